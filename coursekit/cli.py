@@ -51,6 +51,12 @@ def build_parser() -> argparse.ArgumentParser:
         each.add_argument(
             "folder", nargs="?", default=DEFAULT_FOLDER, type=path, metavar="DIR", help=help_text
         )
+        each.add_argument(
+            "--edition",
+            metavar="SOURCE",
+            help="use your instructor's own lessons, from this folder or zip. Your folder "
+            "remembers it, until you give another or the word none",
+        )
     add_command("exercises", "list the exercises")
 
     assign = add_command("assign", "make an assignment from exercises")
@@ -170,7 +176,7 @@ def split_jupyter_flags(words: Sequence[str]) -> tuple[list[str], list[str]]:
 
 
 def _is_jupyter_flag(word: str) -> bool:
-    own_flags = ("--", "-h", "--help", "--course", "--install-from")
+    own_flags = ("--", "-h", "--help", "--course", "--install-from", "--edition")
     return word.startswith("-") and word.split("=")[0] not in own_flags
 
 

@@ -13,13 +13,13 @@ import coursekit as ck
 
 ROOT = Path(__file__).parent.parent
 LAYERS = """
-    _common _box _storage _quiet _guard diagnostics draws
+    _common _box _storage _quiet _guard _typeset diagnostics draws
     sampling sampling.density sampling.warmup sampling.kernels
     auditing models data engines plot
     exercises authoring explore.frame explore.scenes explore student
     classroom.course classroom.platforms classroom.store classroom.submissions classroom.execute
     classroom.assign classroom.report classroom.gradescope classroom
-    pages cli __main__
+    exams pages cli __main__
 """.split()  # noqa: SIM905
 
 

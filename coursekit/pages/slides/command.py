@@ -8,17 +8,18 @@ from joblib import Parallel, delayed
 from tqdm import tqdm
 
 from coursekit._storage import bundled, write
+from coursekit._typeset import INSTALL, can_print
 from coursekit.classroom.report.webpage import SIGNATURE
 from coursekit.pages.files import earlier_files, replace_files
 from coursekit.pages.hooks import SVG
 from coursekit.pages.player import FOLDER, Recordings
 from coursekit.pages.slides.deck import Deck, run_deck
-from coursekit.pages.slides.handout import can_print, handout
+from coursekit.pages.slides.handout import handout
 from coursekit.pages.slides.page import deck_page
 from coursekit.student.messages import CommandError, counted
 
 FIGURES = "figures"
-NO_HANDOUTS = 'No PDF handouts were written. For those, run: pip install -e ".[print]"'
+NO_HANDOUTS = f"No PDF handouts were written. For those, run: {INSTALL}"
 
 
 def build_slides(folder: Path, numbers: Sequence[int], sources: Path | None) -> list[str]:

@@ -1,13 +1,10 @@
 """A deck as a PDF handout, by pandoc and Typst. It leaves out the notes and the answers."""
 
 import re
-import subprocess
-import tempfile
 from base64 import b64decode, b64encode
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
+from coursekit._typeset import pdf
 from coursekit.pages.files import PDF_SIGNATURE
 from coursekit.pages.hooks import RECORDING, SVG
 from coursekit.pages.render import output_text
@@ -26,11 +23,6 @@ PREAMBLE = f"""
 )
 """
 BOX = re.compile(r'(?s)<div class="algorithm"[^>]*>(.*?)</div>')
-
-
-def can_print() -> bool:
-    """Return whether the extra `print` is installed."""
-    return all(map(find_spec, ["pypandoc", "typst"]))
 
 
 def handout(deck: Deck) -> bytes:
@@ -80,19 +72,4 @@ def _output(output: Any) -> str:
 
 def _pdf(slides: list[Slide]) -> bytes:
     """Return these slides as a PDF, or raise ValueError with the typesetter's reason."""
-    import pypandoc
-    import typst
-
-    command = [pypandoc.get_pandoc_path(), "--from=commonmark_x", "--to=typst"]
-    command += ["--extract-media=media", "--fail-if-warnings", "--output=body.typ"]
-    with tempfile.TemporaryDirectory() as scratch:
-        text = "\n\n".join(map(markdown, slides)).encode()
-        converted = subprocess.run(command, input=text, cwd=scratch, capture_output=True)
-        if converted.returncode:
-            raise ValueError(" ".join(converted.stderr.decode(errors="replace").split()))
-        source = Path(scratch, "handout.typ")
-        source.write_bytes(PREAMBLE.encode() + Path(scratch, "body.typ").read_bytes())
-        try:
-            return bytes(typst.compile(str(source)))
-        except RuntimeError as error:
-            raise ValueError(f"It cannot be typeset: {error}") from None
+    return pdf("\n\n".join(map(markdown, slides)), PREAMBLE)

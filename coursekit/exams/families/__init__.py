@@ -1,0 +1,1 @@
+"""The built-in question families. Each file sets `FAMILY`, and is found by its place here."""
