@@ -63,8 +63,11 @@ def build_parser() -> argparse.ArgumentParser:
     grade = add_command("grade", "grade hand-ins, and write marks, feedback and a class report")
     mark = add_command("mark", "mark written answers in nbgrader's page, then update the marks")
     gradescope = add_command("gradescope", "write an autograder zip for Gradescope")
+    exam = add_command("exam", "write exam papers and their marking schemes")
+    exam.add_argument("name", help="the exam's name, such as final")
     for each in (assign, grade, mark, gradescope):
         each.add_argument("name", help="the assignment's name, such as hw1")
+    for each in (assign, grade, mark, gradescope, exam):
         each.add_argument(
             "--course", type=path, required=True, metavar="DIR", help="your course folder"
         )
@@ -131,6 +134,23 @@ def build_parser() -> argparse.ArgumentParser:
         help="more packages to install there, at the versions that you have",
     )
 
+    exam.add_argument("--minutes", type=int, default=120, help="the time allowed (default: 120)")
+    exam.add_argument("--versions", type=int, default=1, help="how many papers (default: 1)")
+    exam.add_argument(
+        "--seed", required=True, metavar="WORD", help="a secret, which decides the papers"
+    )
+    exam.add_argument(
+        "--questions",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="ID",
+        help="families that the paper must have",
+    )
+    exam.add_argument(
+        "--private", type=path, metavar="FILE", help="your own families: a Python file, or a folder"
+    )
+
     export = add_command("export", "run the lessons and write them as web pages")
     export.add_argument("folder", type=path, metavar="DIR", help="where the pages go")
     slides = add_command("slides", "build the lectures: web pages, PDF handouts and figures")
@@ -143,6 +163,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     for each, help_text in [
         (assign, "every exercise of these lessons"),
+        (exam, "the lessons to examine"),
         (export, "only these lessons"),
         (slides, "only the decks of these lessons"),
     ]:
@@ -206,6 +227,19 @@ def run(arguments: argparse.Namespace, flags: list[str]) -> list[str]:
         from coursekit.pages.export import export
 
         return export(arguments.folder, arguments.lessons)
+    if arguments.command == "exam":
+        from coursekit.exams.command import write_exam
+
+        return write_exam(
+            arguments.course,
+            arguments.name,
+            lessons=arguments.lessons,
+            minutes=arguments.minutes,
+            versions=arguments.versions,
+            seed=arguments.seed,
+            ids=arguments.questions,
+            private=arguments.private,
+        )
     assignment = Assignment(arguments.course, arguments.name)
     if arguments.command == "assign":
         from coursekit.classroom.assign.command import assign

@@ -17,7 +17,8 @@ LAYERS = """
     sampling sampling.density sampling.warmup sampling.kernels
     auditing models data engines plot
     exercises authoring explore.frame explore.scenes explore student
-    classroom.course classroom.platforms classroom.store classroom.submissions classroom.execute
+    classroom.course classroom.written_files
+    classroom.platforms classroom.store classroom.submissions classroom.execute
     classroom.assign classroom.report classroom.gradescope classroom
     exams pages cli __main__
 """.split()  # noqa: SIM905

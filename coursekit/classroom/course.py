@@ -18,6 +18,7 @@ from coursekit.student.messages import CommandError
 
 NEWEST_FORMAT = 3
 """The newest format of the JSON records that this version can read."""
+ASSIGNMENTS = Path(PRIVATE, "assignments")
 INSTRUCTOR_ID = "instructor"
 """The id that generates the data when there is no student."""
 KINDS_WITH_OWN_DATA = ("data", "problem")
@@ -49,12 +50,9 @@ class Assignment:
     """One assignment of a course: the paths of its files, and access to its JSON records."""
 
     def __init__(self, course: Path, name: str) -> None:
-        if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}", name):
-            raise CommandError(
-                f"Name the assignment with letters, digits, - and _ only, not {name!r}."
-            )
-        self.course, self.name = course.resolve(), name
-        self.records = self.course / PRIVATE / "assignments" / name
+        self.course = course.resolve()
+        self.name = stored_name(name, self.course / ASSIGNMENTS)
+        self.records = self.course / ASSIGNMENTS / self.name
         self.private = self.records / "private.py"
 
     def notebook(self, stage: str, student: str = "") -> Path:
@@ -82,7 +80,7 @@ class Assignment:
     def questions(self) -> list[AssignedQuestion]:
         """Return the assigned questions. Raise CommandError if the assignment does not exist."""
         if (record := self.read("assignment")) is None:
-            known = [path.parent.name for path in self.records.parent.glob("*/assignment.json")]
+            known = [each.name for each in assignments(self.course)]
             raise CommandError(
                 f"{self.course} has no assignment {self.name!r}. It has: "
                 f"{', '.join(known) or 'none'}. Check --course, or run `coursekit assign` first."
@@ -101,22 +99,48 @@ class Assignment:
 
     def read(self, record: str) -> dict[str, Any] | None:
         """Return the JSON record with this name, or None if there is none."""
-        path = self.records / f"{record}.json"
-        try:
-            found = json.loads(path.read_bytes())
-            if found["format"] <= NEWEST_FORMAT:
-                return dict(found)
-        except FileNotFoundError:
-            return None
-        except (ValueError, KeyError, TypeError):
-            raise CommandError(
-                f"{path} is damaged. Restore it, or delete it and run again."
-            ) from None
-        raise CommandError(f"{path} was written by a newer coursekit. Upgrade to use this course.")
+        return read_record(self.records / f"{record}.json")
 
     def write(self, record: str, content: dict[str, Any]) -> None:
-        """Store a JSON record under this name, in format 1 unless `content` gives another."""
-        write(self.records / f"{record}.json", json.dumps({"format": 1} | content, indent=1))
+        """Store a JSON record under this name."""
+        write_record(self.records / f"{record}.json", content)
+
+
+def assignments(course: Path) -> list[Assignment]:
+    """Return the course's assignments, with hw2 before hw10."""
+    names = [path.parent.name for path in (course / ASSIGNMENTS).glob("*/assignment.json")]
+    names.sort(key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(9), name))
+    return [Assignment(course, name) for name in names]
+
+
+def stored_name(name: str, folder: Path) -> str:
+    """Return an assignment's or an exam's name, as it is spelt in `folder` if it is there.
+
+    Some disks ignore case, so names that differ only by case are the same name everywhere.
+    """
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}", name):
+        raise CommandError(f"Give a name of letters, digits, - and _ only, not {name!r}.")
+    stored = [path.name for path in sorted(folder.glob("*")) if not path.is_symlink()]
+    same = [each for each in stored if each.lower() == name.lower()]
+    return name if name in same or not same else same[0]
+
+
+def read_record(path: Path) -> dict[str, Any] | None:
+    """Return the content of one of coursekit's JSON files, or None if there is no such file."""
+    try:
+        found = json.loads(path.read_bytes())
+        if found["format"] <= NEWEST_FORMAT:
+            return dict(found)
+    except FileNotFoundError:
+        return None
+    except (ValueError, KeyError, TypeError):
+        raise CommandError(f"{path} is damaged. Restore it, or delete it and run again.") from None
+    raise CommandError(f"{path} was written by a newer coursekit. Upgrade to use this course.")
+
+
+def write_record(path: Path, content: dict[str, Any]) -> None:
+    """Write one of coursekit's JSON files, in format 1 unless `content` gives another."""
+    write(path, json.dumps({"format": 1} | content, indent=1))
 
 
 def student_key(student: str) -> str:

@@ -126,7 +126,7 @@ def _marked(part: Part) -> str:
 def _ending(text: str, marks: str) -> str:
     """Return the text with its marks at the right, on a new line unless it ends in a sentence."""
     gap = " " if text.endswith((".", "?")) else "\n\n"
-    return rf"{text}{gap}{FLUSH_RIGHT}&nbsp;**\[{marks}\]**"
+    return rf"{text}{gap}{FLUSH_RIGHT}[&nbsp;**\[{marks}\]**]{{.marks}}"
 
 
 def _item(label: str, text: str) -> str:

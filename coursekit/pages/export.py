@@ -1,4 +1,4 @@
-"""`coursekit export`: execute the lessons and their decks, and write them as linked web pages."""
+"""`coursekit export`: write the lessons, their decks and the tutorial sheets as web pages."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,7 +8,9 @@ from joblib import Parallel, delayed
 from tqdm import tqdm
 
 from coursekit._storage import bundled, write
+from coursekit._typeset import INSTALL, can_print
 from coursekit.exercises.catalogue import notebooks
+from coursekit.pages import sheets
 from coursekit.pages.execute import execute
 from coursekit.pages.files import earlier_files, replace_files
 from coursekit.pages.player import FOLDER, Recordings
@@ -37,23 +39,31 @@ def export(folder: Path, numbers: Sequence[int] = ()) -> list[str]:
         )
         for x in lessons
     ]
+    earlier_sheets = earlier_files(folder, sheets.PATTERNS)
+    sheet_files = sheets.sheet_files(numbers) if can_print() else {}
+    replace_files(folder, sheet_files, set() if numbers or not can_print() else earlier_sheets)
     folder.mkdir(parents=True, exist_ok=True)
     built = Parallel(2, backend="threading", return_as="generator")(
-        delayed(_files_of)(path, names, index) for index, path in enumerate(lessons)
+        delayed(_files_of)(path, names, index, bool(sheet_files))
+        for index, path in enumerate(lessons)
     )
     for index, files in enumerate(tqdm(built, "Running the lessons", len(lessons))):
         replace_files(folder, files, earlier[index])
         if index == 0:
             write(folder / "index.html", files[names[0]])
-    return [f"Wrote {counted(len(names), 'page')}. Open {folder / 'index.html'}"]
+    lines = [f"Wrote {counted(len(names), 'page')}. Open {folder / 'index.html'}"]
+    return lines if can_print() else [*lines, f"For the tutorial sheets too, run: {INSTALL}"]
 
 
-def _files_of(lesson: Path, names: list[str], index: int) -> dict[str, str]:
+def _files_of(lesson: Path, names: list[str], index: int, has_sheets: bool) -> dict[str, str]:
     """Return a lesson's page, that of its deck if it has one, and the frames that they share."""
     recordings, deck = Recordings(lesson.stem), lesson.parent / "slides" / lesson.name
-    slides = f"{lesson.stem}.slides.html" if deck.exists() else None
+    slides = f"{lesson.stem}.slides.html"
+    links = {slides: "The slides of this lecture"} if deck.exists() else {}
+    if has_sheets and index == 0:
+        links[sheets.INDEX] = sheets.TITLE
     notebook = execute(nbformat.read(lesson, 4), lesson.name)
-    pages = {names[index]: render(notebook, names, index, recordings, slides)}
-    if slides:
+    pages = {names[index]: render(notebook, names, index, recordings, links)}
+    if deck.exists():
         pages[slides] = deck_page(run_deck(deck), recordings)
     return recordings.files | pages

@@ -1,6 +1,7 @@
 """An executed lesson as a web page."""
 
 import re
+from collections.abc import Mapping
 from html import escape
 from typing import Any
 
@@ -39,12 +40,15 @@ def render(
     names: list[str],
     index: int,
     recordings: player.Recordings,
-    slides: str | None = None,
+    links: Mapping[str, str] | None = None,
 ) -> str:
-    """Return one lesson as a page, linked to its neighbours among `names` and to its `slides`."""
+    """Return one lesson as a page, linked to its neighbours among `names`.
+
+    `links` has the text of any further links, by their addresses.
+    """
     parts = [_menu(names, index, "Lessons")]
-    if slides:
-        parts.append(f'<p class="aside"><a href="{slides}">The slides of this lecture</a></p>')
+    for address, text in (links or {}).items():
+        parts.append(f'<p class="aside"><a href="{address}">{text}</a></p>')
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             parts.append(prose(cell.source, names))
@@ -88,8 +92,8 @@ def prose(text: str, names: list[str]) -> str:
         return f"[{match[1]}]({match[2]}.html)" if f"{match[2]}.html" in names else match[1]
 
     text = re.sub(r"\[([^\]]+)\]\((\w+)\.ipynb\)", relink, MATHS.sub(set_aside, text))
-    html = _fit_tables(str(create_markdown(escape=False, plugins=["table"])(text)))
-    return re.sub(r"⟦(\d+)⟧", lambda match: formulas[int(match[1])], html)
+    html = str(create_markdown(escape=False, plugins=["table"])(text))
+    return fit_to_screen(re.sub(r"⟦(\d+)⟧", lambda match: formulas[int(match[1])], html))
 
 
 def _formula(latex: str, block: bool) -> str:
@@ -100,13 +104,19 @@ def _formula(latex: str, block: bool) -> str:
     mathml = re.sub(
         r"<mi>(log|exp)</mi>(?=<m[ios][^>]*>[^(])", r'\g<0><mspace width="0.17em"/>', mathml
     )
-    symbols = re.sub(r"&#\w+;", "x", re.sub(r"<[^>]*>", "", mathml))
-    if block or len(symbols) > LONG_FORMULA:  # it may scroll, so the keyboard must reach it
-        return mathml.replace("<math ", '<math tabindex="0" ', 1)
     return mathml
 
 
-def _fit_tables(html: str) -> str:
+def fit_to_screen(html: str) -> str:
+    """Return the HTML with each table and long formula able to scroll, by keyboard too."""
+
+    def reachable(formula: re.Match[str]) -> str:
+        shown = re.sub(r"(?s)<annotation.*?</annotation>|<[^>]*>", "", formula[0])
+        if 'display="block"' in formula[0] or len(re.sub(r"&#?\w+;", "x", shown)) > LONG_FORMULA:
+            return formula[0].replace("<math ", '<math tabindex="0" ', 1)
+        return formula[0]
+
+    html = re.sub(r"(?s)<math .*?</math>", reachable, html)
     return re.sub(r"(?s)<table\b.*?</table>", lambda match: scrolling(match[0]), html)
 
 
@@ -121,7 +131,7 @@ def output_html(output: Any, names: list[str], recordings: player.Recordings) ->
             return still + tag("p", player.STILL, "aside")
         return image(data["image/png"], data.get(DESCRIPTION) or data["text/plain"])
     if "text/html" in data:
-        return _fit_tables(data["text/html"])
+        return fit_to_screen(data["text/html"])
     if "text/markdown" in data:
         return prose(data["text/markdown"], names)
     text = output_text(output)
