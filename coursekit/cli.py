@@ -5,6 +5,7 @@ import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from coursekit import __version__
 from coursekit.classroom.course import Assignment
@@ -15,6 +16,8 @@ from coursekit.student.lab import open_lab
 from coursekit.student.messages import CommandError
 
 DEFAULT_FOLDER = "mcmc-course"
+MANY: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
+"""The settings of a flag that takes a list."""
 
 
 def path(text: str) -> Path:
@@ -27,6 +30,12 @@ def positive(text: str) -> float:
     if not 0 < float(text) < 1e9:
         raise ValueError(text)
     return float(text)
+
+
+def named_number(text: str) -> tuple[str, float]:
+    """Return NAME=NUMBER as a pair. A name alone has the number 1."""
+    name, _, number = text.partition("=")
+    return name, positive(number.removesuffix("%")) if number else 1.0
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -65,19 +74,21 @@ def build_parser() -> argparse.ArgumentParser:
     gradescope = add_command("gradescope", "write an autograder zip for Gradescope")
     exam = add_command("exam", "write exam papers and their marking schemes")
     exam.add_argument("name", help="the exam's name, such as final")
-    for each in (assign, grade, mark, gradescope):
+    answers = add_command("export-answers", "write the written answers to a workbook, to mark")
+    marks = add_command("import-marks", "enter the marks from those workbooks")
+    term = add_command("term", "combine the assignments' marks, and write the file to upload")
+    next_year = add_command("next-year", "copy the assignments to a new course, with no students")
+    for each in (assign, grade, mark, gradescope, answers, marks):
         each.add_argument("name", help="the assignment's name, such as hw1")
-    for each in (assign, grade, mark, gradescope, exam):
+    for each in (assign, grade, mark, gradescope, answers, marks, term, next_year, exam):
         each.add_argument(
             "--course", type=path, required=True, metavar="DIR", help="your course folder"
         )
     assign.add_argument(
         "--exercises",
-        nargs="+",
-        action="extend",
-        default=[],
         metavar="ID",
         help="ids, as `coursekit exercises` lists them",
+        **MANY,
     )
     assign.add_argument(
         "--private", type=path, metavar="FILE", help="a Python file of your own exercises"
@@ -85,7 +96,38 @@ def build_parser() -> argparse.ArgumentParser:
     assign.add_argument(
         "--parts", action="store_true", help="set the parts of each problem for marks too"
     )
-    assign.add_argument("--replace", action="store_true", help="overwrite an ungraded assignment")
+    assign.add_argument(
+        "--replace", action="store_true", help="change an assignment; a graded one is regraded"
+    )
+    assign.add_argument(
+        "--points", type=named_number, metavar="ID=N", help="other points for questions", **MANY
+    )
+    assign.add_argument("--drop", metavar="ID", help="questions that are not to count", **MANY)
+    answers.add_argument("workbook", type=path, metavar="FILE", help="a new .xlsx file")
+    answers.add_argument("--questions", metavar="ID", help="only these questions", **MANY)
+    answers.add_argument("--anonymous", action="store_true", help="leave out ids and names")
+    marks.add_argument("workbooks", nargs="+", type=path, metavar="FILE", help="marked workbooks")
+    marks.add_argument(
+        "--overwrite", action="store_true", help="replace marks that were given since the export"
+    )
+    term.add_argument(
+        "--weights",
+        type=named_number,
+        metavar="NAME=N",
+        help="the assignments that count (default: every graded one, with equal weights)",
+        **MANY,
+    )
+    term.add_argument(
+        "--drop-lowest", type=int, default=0, metavar="N", help="leave out each student's N lowest"
+    )
+    term.add_argument("--keep", metavar="NAME", help="assignments that are never dropped", **MANY)
+    term.add_argument(
+        "--roster", type=path, metavar="FILE", help="your platform's gradebook export"
+    )
+    term.add_argument(
+        "--column", default="Term", metavar="TITLE", help="the platform's column (default: Term)"
+    )
+    next_year.add_argument("folder", type=path, metavar="NEW", help="next year's course folder")
     for each in (lab, init, assign):
         help_text = (
             "add a first cell that installs coursekit, where it is missing, from this git URL"
@@ -110,11 +152,13 @@ def build_parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--seconds",
             type=positive,
-            default=60.0,
+            default=60.0 if each is gradescope else None,
             help="limit for a cell; a check gets three times this (default: 60)",
         )
     grade.add_argument(
-        "--gigabytes", type=positive, default=2.0, help="limit on memory (default: 2)"
+        "--gigabytes",
+        type=positive,
+        help="limit on memory (default: 2). Both limits are remembered",
     )
     grade.add_argument(
         "--again", action="store_true", help="also rerun hand-ins that have not changed"
@@ -127,11 +171,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
     gradescope.add_argument(
         "--packages",
-        nargs="+",
-        action="extend",
-        default=[],
         metavar="NAME",
         help="more packages to install there, at the versions that you have",
+        **MANY,
     )
 
     exam.add_argument("--minutes", type=int, default=120, help="the time allowed (default: 120)")
@@ -141,11 +183,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
     exam.add_argument(
         "--questions",
-        nargs="+",
-        action="extend",
-        default=[],
         metavar="ID",
         help="families that the paper must have",
+        **MANY,
     )
     exam.add_argument(
         "--private", type=path, metavar="FILE", help="your own families: a Python file, or a folder"
@@ -169,12 +209,10 @@ def build_parser() -> argparse.ArgumentParser:
     ]:
         each.add_argument(
             "--lessons",
-            nargs="+",
-            action="extend",
-            default=[],
             type=int,
             metavar="N",
             help=help_text,
+            **MANY,
         )
     return parser
 
@@ -240,13 +278,46 @@ def run(arguments: argparse.Namespace, flags: list[str]) -> list[str]:
             ids=arguments.questions,
             private=arguments.private,
         )
+    if arguments.command == "term":
+        from coursekit.classroom.term import term_marks
+
+        return term_marks(
+            arguments.course,
+            arguments.weights,
+            drop_lowest=arguments.drop_lowest,
+            keep=arguments.keep,
+            roster_file=arguments.roster,
+            column=arguments.column,
+        )
+    if arguments.command == "next-year":
+        from coursekit.classroom.next_year import next_year
+
+        return next_year(arguments.course, arguments.folder)
+    return run_on_assignment(arguments, flags)
+
+
+def run_on_assignment(arguments: argparse.Namespace, flags: list[str]) -> list[str]:
+    """Run one of the commands that name an assignment, and return the lines to print."""
     assignment = Assignment(arguments.course, arguments.name)
     if arguments.command == "assign":
         from coursekit.classroom.assign.command import assign
 
         chosen = (arguments.exercises, arguments.lessons, arguments.private)
         options = (arguments.replace, arguments.install_from, arguments.parts)
-        return assign(assignment, *chosen, *options)
+        lines = assign(assignment, *chosen, *options, dict(arguments.points), arguments.drop)
+        if not assignment.is_graded():
+            return lines
+        from coursekit.classroom.grade import grade
+
+        return lines + grade(assignment)
+    if arguments.command in ("export-answers", "import-marks"):
+        from coursekit.classroom.marking_workbook import export_answers, import_marks
+
+        if arguments.command == "import-marks":
+            return import_marks(assignment, arguments.workbooks, arguments.overwrite)
+        return export_answers(
+            assignment, arguments.workbook, arguments.questions, arguments.anonymous
+        )
     if arguments.command == "gradescope":
         from coursekit.classroom.gradescope.bundle import write_autograder
 
@@ -259,7 +330,7 @@ def run(arguments: argparse.Namespace, flags: list[str]) -> list[str]:
     from coursekit.classroom.grade import grade
 
     if arguments.command == "mark":
-        grade(assignment)  # report any error before the page opens
+        show(grade(assignment))  # to report any error or change before the page opens
         open_marking(assignment, flags)
         return grade(assignment)
     limits = {
@@ -269,6 +340,16 @@ def run(arguments: argparse.Namespace, flags: list[str]) -> list[str]:
     }
     workers = arguments.workers and max(1, round(arguments.workers))
     return grade(assignment, arguments.submissions, arguments.roster, workers=workers, **limits)
+
+
+def show(lines: list[str]) -> None:
+    """Print the lines."""
+    print(*map(printable, lines), sep="\n")
+
+
+def printable(text: str) -> str:
+    """Return the text without control characters, which a student could put in a file's name."""
+    return "".join(each if each.isprintable() or each == "\n" else "?" for each in text)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -290,10 +371,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     if unparsed:
         parser.error(f"unrecognized arguments: {' '.join(unparsed)}")
     try:
-        print(*run(arguments, flags), sep="\n")
+        show(run(arguments, flags))
         return open_lab(arguments.folder, flags) if arguments.command == "lab" else 0
     except CommandError as error:
-        print(f"coursekit: {error}", file=sys.stderr)
+        print(printable(f"coursekit: {error}"), file=sys.stderr)
     except OSError as error:
         advice = "Close the file if it is open, or choose a folder that you can write to."
         print(f"coursekit: {error}. {advice}", file=sys.stderr)

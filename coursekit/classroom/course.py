@@ -5,7 +5,7 @@ import re
 import runpy
 import traceback
 from contextlib import nullcontext
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -16,7 +16,7 @@ from coursekit.exercises.exercise import Exercise, InvalidExercise, skipping_inv
 from coursekit.exercises.kinds.answers import same_student
 from coursekit.student.messages import CommandError
 
-NEWEST_FORMAT = 3
+NEWEST_FORMAT = 4
 """The newest format of the JSON records that this version can read."""
 ASSIGNMENTS = Path(PRIVATE, "assignments")
 INSTRUCTOR_ID = "instructor"
@@ -44,6 +44,8 @@ class AssignedQuestion:
     starter: str
     check: str
     definition: str = ""  # the cell that defines a private problem, for its self-check
+    dropped: bool = False  # it stays in the notebooks, with no points
+    corrections: list[list[str]] = field(default_factory=list)  # a cell's old text and its new
 
 
 class Assignment:
@@ -87,15 +89,24 @@ class Assignment:
             )
         return [AssignedQuestion(**each) for each in record["questions"]]
 
-    def save_questions(self, questions: list[AssignedQuestion]) -> None:
-        """Store the questions, in format 1 unless one of them is a problem."""
-        records = list(map(asdict, questions))
-        if any(each.kind == "problem" for each in questions):
-            self.write("assignment", {"format": 2, "questions": records})
-            return
-        for record in records:
-            del record["definition"]
-        self.write("assignment", {"questions": records})
+    def version(self) -> int:
+        """Return a number that rises whenever a correction requires everyone to be regraded."""
+        return int((self.read("assignment") or {}).get("version", 1))
+
+    def is_graded(self) -> bool:
+        """Return whether any hand-in has been graded."""
+        return any(self.records.glob("results/*.json"))
+
+    def save_questions(self, questions: list[AssignedQuestion], version: int = 1) -> None:
+        """Store the questions, in the oldest format that can hold them."""
+        content: dict[str, Any] = {"format": 3, "version": version}
+        unused = []
+        if version == 1 and not any(each.dropped or each.corrections for each in questions):
+            has_problem = any(each.kind == "problem" for each in questions)
+            content = {"format": 2 if has_problem else 1}
+            unused = ["dropped", "corrections"] + ["definition"] * (not has_problem)
+        records = [{k: v for k, v in asdict(x).items() if k not in unused} for x in questions]
+        self.write("assignment", content | {"questions": records})
 
     def read(self, record: str) -> dict[str, Any] | None:
         """Return the JSON record with this name, or None if there is none."""

@@ -98,7 +98,7 @@ def _documents(
 
 def _files(documents: dict[str, Document], questions: list[Question]) -> dict[str, bytes]:
     """Return the documents in every format, with the images that the LaTeX needs."""
-    files = {}
+    files: dict[str, bytes] = {}
     try:
         for stem, each in documents.items():
             files |= {f"{stem}.{suffix}": typeset(each) for suffix, typeset in FORMATS.items()}

@@ -16,7 +16,7 @@ DOTS_PER_INCH = 250
 FIGURE = re.compile(rf"!\[\]\({FIGURES}/(\w+)\.png\)")
 # Each format keeps its own piece of these, and drops the others.
 FLUSH_RIGHT = (
-    r"`#h(1fr)`{=typst}`\hspace*{\fill}`{=latex}"
+    r"`#box()#h(1fr)#sym.wj;`{=typst}`\null\nobreak\hfill`{=latex}"
     '`<w:r><w:ptab w:relativeTo="margin" w:alignment="right" w:leader="none"/></w:r>`{=openxml}'
 )
 NEW_PAGE = (
@@ -33,9 +33,11 @@ PREAMBLE = """
 #set table(stroke: (x, y) => if y == 0 {{ (bottom: 0.5pt) }}, inset: (x: 7pt, y: 5pt))
 #show heading: set block(below: 1em)
 #show math.mat: math.display
+#set math.mat(column-gap: 1em, row-gap: 0.5em)
 #show raw.where(block: true): set block(breakable: false, inset: (left: 1em))
 #set raw(theme: none)
 #show quote: it => block(stroke: (left: 1pt + gray), inset: (left: 8pt, y: 3pt), it.body)
+#show quote: set block(sticky: true)
 #let horizontalrule = line(length: 100%)
 """
 LATEX_OPTIONS = ["--standalone", "-V", "geometry=a4paper,margin=24mm", "-V", "fontsize=11pt"]

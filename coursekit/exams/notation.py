@@ -57,7 +57,7 @@ def linear(*terms: tuple[Number, str]) -> str:
     text = ""
     for coefficient, symbol in terms:
         if coefficient:
-            size = "" if abs(coefficient) == 1 and symbol else exact(abs(coefficient))
+            size = "" if abs(coefficient) == 1 and symbol else exact(max(coefficient, -coefficient))
             signs = (" - ", " + ") if text else ("-", "")
             text += signs[bool(coefficient > 0)] + f"{size} {symbol}".strip()
     return text or "0"

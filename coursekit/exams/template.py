@@ -59,7 +59,7 @@ def _as_text(value: Any, number_format: str | None, name: str) -> str:
     if not np.isfinite(float(value)):
         raise ValueError(f"{name} is {value}. Use require() to reject the numbers that give it")
     if number_format:
-        shown = format(float(value), number_format)
+        shown = format(float(value) * (1 + 1e-12), number_format)  # so a half rounds up, as by hand
         return shown.removeprefix("-") if re.fullmatch(r"-[0.]+", shown) else shown
     if abs(round(float(value), MAX_DECIMALS) - value) > 1e-10:
         raise ValueError(f"{name} is {value}, which needs a format, as in <<{name}:.3f>>")

@@ -1,17 +1,18 @@
 """`coursekit assign`: choose exercises, verify the assignment, and write its two notebooks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from coursekit._storage import write
 from coursekit.authoring.validation import validate
-from coursekit.classroom.assign import mutation_warnings, self_check
+from coursekit.classroom.assign import correct, mutation_warnings, self_check
 from coursekit.classroom.assign.validate_problem import validate_problem
 from coursekit.classroom.course import INSTRUCTOR_ID, AssignedQuestion, Assignment, exercises
 from coursekit.classroom.execute.supervisor import Supervisor
 from coursekit.classroom.execute.verdicts import grade_work
 from coursekit.classroom.store import gradebook, notebooks
+from coursekit.classroom.store.decisions import start_decisions
 from coursekit.classroom.submissions.repair import read_cells, repair
 from coursekit.exercises.catalogue import catalogue, find
 from coursekit.exercises.exercise import Exercise, InvalidExercise
@@ -29,22 +30,38 @@ def assign(
     replace: bool = False,
     install_from: str | None = None,
     parts: bool = False,
+    points: Mapping[str, float] | None = None,
+    drop: Sequence[str] = (),
 ) -> list[str]:
-    """Write an assignment, and return the lines to print."""
+    """Write an assignment, or correct one that exists, and return the lines to print.
+
+    A correction keeps the same questions. It is made if the assignment has been graded, or if no
+    exercises are chosen.
+    """
     gradebook.require_nbgrader()
     install_address = None
     if install_from is not None and install_from != NOWHERE:
         install_address = pip_address(install_from)
-    chosen = choose_exercises(ids, lessons, private, parts)
+    name = assignment.name
+    source, release = assignment.notebook("source"), assignment.notebook("release")
+    exists = assignment.read("assignment") is not None
+    if (exists or source.exists() or release.exists()) and not replace:
+        raise CommandError(f"{name} already exists. Use a new name, or add --replace.")
+    is_correction = exists and (assignment.is_graded() or not (ids or lessons or private))
+    if is_correction:
+        chosen = _assigned_exercises(assignment, ids, lessons, private, parts)
+        private = private or assignment.private_if_present()
+    else:
+        chosen = choose_exercises(ids, lessons, private, parts)
     definitions, problem_notes = _private_problems(chosen, private) if private else ({}, [])
     warnings = _validate_private(chosen)
-    name = assignment.name
     questions = [
         notebooks.make_question(each, definitions.get(each.id, "")) for each in chosen.values()
     ]
-    source, release = assignment.notebook("source"), assignment.notebook("release")
-    if source.exists() or release.exists() or assignment.read("assignment"):
-        _check_replaceable(assignment, replace)
+    questions = correct.as_assigned(assignment, questions) if is_correction else questions
+    questions = correct.set_points(questions, points or {}, drop)
+    questions = correct.with_corrections(assignment, questions) if exists else questions
+    warnings += correct.check_marks_fit(assignment, questions) if assignment.is_graded() else []
 
     work = {each.id: [notebooks.solution_cell(each)] for each in chosen.values()}
     solutions = notebooks.build_notebook(name, questions, INSTRUCTOR_ID, work, guides=chosen)
@@ -53,22 +70,57 @@ def assign(
     if install_address:  # the gradebook's master has no such cell, since grading never needs one
         notebooks.add_install_cell(solutions, install_address)
         notebooks.add_install_cell(blank, install_address)
+    elif is_correction and install_from is None:
+        notebooks.copy_install_cell(release, solutions, blank)
     _verify(name, questions, chosen, solutions, blank, private)
     warnings += mutation_warnings.find_warnings(chosen.values(), private) if private else []
 
-    if private:
-        write(assignment.private, private.read_bytes())
     gradebook.register_assignment(assignment, master)
     write(source, notebooks.as_text(solutions))
-    assignment.save_questions(questions)
+    _store(assignment, questions, private)
+    start_decisions(assignment)
     write(release, notebooks.as_text(blank))
     return [
-        _verification_summary(name, chosen),
+        _verification_summary(name, questions, chosen),
         f"Your copy, with solutions: {source}",
         f"Give this to the students: {release}",
         *problem_notes,
         *warnings,
     ]
+
+
+def _assigned_exercises(
+    assignment: Assignment,
+    ids: Sequence[str],
+    lessons: Sequence[int],
+    private: Path | None,
+    parts: bool,
+) -> dict[str, Exercise]:
+    """Return the exercises that were assigned, with the private ones as `private` now has them."""
+    file = private or assignment.private_if_present()
+    known = exercises(file, strict=private is not None)
+    if ids or lessons:
+        correct.check_same_questions(assignment, choose_exercises(ids, lessons, file, parts))
+    elif new := known.keys() - exercises(assignment.private_if_present()).keys():
+        correct.check_same_questions(assignment, new)
+    if missing := [each.id for each in assignment.questions() if each.id not in known]:
+        raise CommandError(
+            f"{file} no longer has {missing[0]}, which students have been given. Put it back. To "
+            f"give it no marks, add --drop {missing[0]}."
+        )
+    return {each.id: known[each.id] for each in assignment.questions()}
+
+
+def _store(assignment: Assignment, questions: list[AssignedQuestion], private: Path | None) -> None:
+    """Store the questions and the private file. If that has changed, everyone must be regraded."""
+    version, stored = assignment.version(), assignment.private_if_present()
+    content = private.read_bytes() if private else None
+    if stored and assignment.is_graded() and content != stored.read_bytes():
+        write(stored.with_stem(f"private_{version}"), stored.read_bytes())
+        version += 1
+    assignment.save_questions(questions, version)  # first, so that no result outlives its check
+    if content is not None:
+        write(assignment.private, content)
 
 
 def _validate_private(chosen: dict[str, Exercise]) -> list[str]:
@@ -105,10 +157,12 @@ def _private_problems(
     return cells, [validate_problem(each, cells[each.id]) for each in problems]
 
 
-def _verification_summary(name: str, chosen: dict[str, Exercise]) -> str:
+def _verification_summary(
+    name: str, questions: list[AssignedQuestion], chosen: dict[str, Exercise]
+) -> str:
     """Return a line that says what `_verify` established."""
     unsolved = [each.id for each in chosen.values() if not each.solution]
-    points = sum(each.points for each in chosen.values() if each.solution)
+    points = sum(each.points for each in questions if chosen[each.id].solution)
     summary = "the blank earns nothing, and nothing hidden is released."
     if points:
         summary = (
@@ -162,16 +216,6 @@ def _with_parts(chosen: list[Exercise], known: list[Exercise]) -> list[Exercise]
             "`coursekit exercises` lists the parts."
         )
     return [x for each in chosen for x in [*parts[each.id], each]]
-
-
-def _check_replaceable(assignment: Assignment, replace: bool) -> None:
-    """Raise CommandError unless the existing assignment may be overwritten."""
-    if any(assignment.course.glob(f"autograded/*/{assignment.name}")):
-        raise CommandError(
-            f"{assignment.name} has been graded, so it cannot change. Use a new name."
-        )
-    if not replace:
-        raise CommandError(f"{assignment.name} already exists. Use a new name, or add --replace.")
 
 
 def _verify(

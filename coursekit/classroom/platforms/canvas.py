@@ -26,6 +26,7 @@ PATH_PATTERN = re.compile(
     r"|(?P<name>[^\s_]*(?:_[^\s\d_]+)*?)_(?:LATE_|late_)?(?P<user>\d+))"
     r"_(?P<attachment>\d+)_"
 )
+LATE_MARKER = re.compile(r"^LATE_anon_|_(LATE|late)_\d+_\d+_$")
 POINTS_ROW = "Points Possible"
 NAME_COLUMNS = ("student", "lastname", "firstname")
 ID_COLUMNS = ("id", "sisuserid", "sisloginid", "integrationid", "rootaccount")
@@ -58,6 +59,7 @@ class Canvas(Platform):
                 serial=int(match["attachment"]),
                 is_certain=anonymous,
                 anonymous=anonymous,
+                late=bool(LATE_MARKER.search(match[0])),
             )
             found[path] = PathMatch(depth, submitter)
         return found

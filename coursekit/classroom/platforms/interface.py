@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import datetime
 from typing import NamedTuple
 
 from coursekit.exercises.kinds.answers import same_student
@@ -29,6 +30,10 @@ class Submitter:
         False if a student could plausibly have chosen such a file name.
     anonymous
         Whether the account is a pseudonym, which no roster has.
+    late
+        Whether the platform marked the upload as late.
+    group
+        The roster's name for the group that sent it. `account` is then the group's.
     """
 
     platform: str
@@ -39,6 +44,8 @@ class Submitter:
     serial: int = 0
     is_certain: bool = True
     anonymous: bool = False
+    late: bool = False
+    group: str = ""
 
 
 class Download(NamedTuple):
@@ -89,6 +96,8 @@ class Platform(ABC):
         The export's column of accounts. Every column here is named by its `heading_key`.
     account_is_user_name, account_is_per_assignment
         Whether an account is a login name, and whether it differs between assignments.
+    account_may_be_a_group
+        Whether a group's upload looks like a student's, with the group's own name and number.
     key_columns
         The columns by which the import finds a student.
     other_columns
@@ -103,6 +112,7 @@ class Platform(ABC):
     account_column = ""
     account_is_user_name = False
     account_is_per_assignment = False
+    account_may_be_a_group = False
     key_columns: tuple[str, ...]
     other_columns: tuple[str, ...] = ()
     separators: tuple[str, ...] = (",",)
@@ -120,6 +130,10 @@ class Platform(ABC):
     def account(self, row: RosterRow) -> str:
         """Return the account in a roster row, in the form that a download uses."""
         return row.get(self.account_column, "")
+
+    def last_upload(self, row: RosterRow) -> tuple[datetime | None, bool]:
+        """Return the time of a student's last upload if the row has it, and whether it was late."""
+        return None, False
 
     def is_student_row(self, row: RosterRow) -> bool:
         """Return whether a row is a student's, and not one that describes the columns."""

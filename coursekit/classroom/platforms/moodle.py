@@ -7,6 +7,8 @@ download, `mod/assign/feedback/file/importziplib.php` for feedback, `importgrade
 """
 
 import re
+from contextlib import suppress
+from datetime import datetime
 
 from coursekit.classroom.platforms.interface import (
     Download,
@@ -23,17 +25,23 @@ from coursekit.classroom.platforms.interface import (
 # Ann Lee_11_assignsubmission_file/hw1.ipynb, or Ann Lee_11_assignsubmission_file_hw1.ipynb
 PATH_PATTERN = re.compile(r"(?P<name>.+?)_(?P<participant>\d+)_assignsubmission")
 PARTICIPANT = re.compile(r"Participant ?(\d+)")
+# Wednesday, 10 June 2026, 2:14 PM, or as American English and a 24-hour clock would write that
+TIME_FORMATS = [
+    f"%A, {day}, {time}" for day in ("%d %B %Y", "%B %d, %Y") for time in ("%I:%M %p", "%H:%M")
+]
 MODIFIED_HEADING = "Last modified (grade)"
 
 
 class Moodle(Platform):
     """Moodle's file names, grading worksheets and gradebook tables.
 
-    A download holds only each student's latest attempt, and its names have no times.
+    A download holds only each student's latest attempt, and its names have no times. The worksheet
+    has the time of that attempt, and a status that says whether it was late.
     """
 
     name = "Moodle"
     account_is_per_assignment = True
+    account_may_be_a_group = True
     key_columns = ("identifier", "idnumber", "username", "emailaddress", "lastmodifiedgrade")
     # Feedback comments are left out, since the import would overwrite those in Moodle.
     other_columns = (
@@ -58,6 +66,13 @@ class Moodle(Platform):
     def account(self, row: RosterRow) -> str:
         match = PARTICIPANT.fullmatch(row.get("identifier", ""))
         return match[1] if match else ""
+
+    def last_upload(self, row: RosterRow) -> tuple[datetime | None, bool]:
+        late = bool(re.search(r"\blate\b", row.get("status", "")))
+        for time_format in TIME_FORMATS:
+            with suppress(ValueError):
+                return datetime.strptime(row.get("lastmodifiedsubmission", ""), time_format), late
+        return None, late
 
     def grade_columns(self, export: RosterExport, assignment: str) -> list[GradeColumn]:
         first_row = export.row_by_heading(export.rows[0])

@@ -1,6 +1,7 @@
 """Write the instructor's report on the class."""
 
 from base64 import b64encode
+from collections.abc import Iterator
 from io import BytesIO
 from pathlib import Path
 from textwrap import fill
@@ -12,6 +13,7 @@ from matplotlib.figure import Figure
 from coursekit._box import html_box
 from coursekit._storage import write
 from coursekit.classroom.course import AssignedQuestion, Assignment
+from coursekit.classroom.report.changes import Change
 from coursekit.classroom.report.flags import find_flags
 from coursekit.classroom.report.marksheet import MarkStatus, StudentMarks
 from coursekit.classroom.report.webpage import image, page, table, tag
@@ -38,6 +40,7 @@ def write_report(
     rows: list[StudentMarks],
     notes: FileNotes,
     credits: dict[MistakeGroup, Credit],
+    changes: list[Change],
 ) -> Path:
     """Write the report of scores, common mistakes, flags and notes, and return its path."""
     handed_in = [row for row in rows if row.graded]
@@ -53,7 +56,7 @@ def write_report(
             _totals_chart(handed_in),
         ]
 
-    groups = group_by_mistake(row.graded for row in rows if row.graded)
+    groups = group_by_mistake((row.graded for row in rows if row.graded), questions)
     group_credit = {group: credits.get(group, Credit()) for group in groups}
     mistakes = [(group, len(members)) for group, members in groups.items()]
     parts.append(tag("h2", "The most common mistakes"))
@@ -78,6 +81,10 @@ def write_report(
         ),
         tag("h2", "Files that were not used, or needed a rule"),
         table(["File", "What happened"], notes),
+        tag("h2", "Students with several files, or a late one"),
+        table(["Student", "File", "Received", "Late", "Counts"], _file_rows(rows)),
+        tag("h2", "Marks that have changed"),
+        table(["Date", "Student", "Change"], ((x.day, x.student, x.summary) for x in changes)),
         tag("h2", "Repairs"),
         table(["Student", "Repair"], repairs),
         tag("h2", "Students"),
@@ -102,6 +109,17 @@ def _example_html(group: MistakeGroup, members: list[GradedHandIn], credit: Cred
     if credit.comment:
         parts.append(tag("p", f"Your comment: {credit.comment}"))
     return f"<details>{''.join(parts)}</details>"
+
+
+def _file_rows(rows: list[StudentMarks]) -> Iterator[list[str]]:
+    for row in rows:
+        if (work := row.work) and (len(work.files) > 1 or work.lateness):
+            for name, (file, late) in work.files.items():
+                questions = ", ".join(
+                    x for x, source in work.answers_from.items() if source == name
+                )
+                counts = "yes" if name == work.name else questions or "no"
+                yield [row.student, name, file.received.replace("T", " "), late.summary, counts]
 
 
 def _student_row(row: StudentMarks) -> list[str]:

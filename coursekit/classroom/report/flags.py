@@ -25,8 +25,8 @@ def find_flags(row: StudentMarks) -> Iterator[tuple[str, str]]:
         return
     cells = [source for sources in graded.code.values() for source in sources]
     statements = [each for tree in filter(None, map(parse, cells)) for each in tree.body]
-    for question, verdict in graded.verdicts.items():
-        exercise = catalogue().get(question)
+    for question in row.marks:
+        verdict, exercise = graded.verdicts[question], catalogue().get(question)
         if verdict.borrowed:
             yield question, "It calls coursekit's own solution or sampler."
         if isinstance(exercise, Written) and quotes_solution(exercise, verdict.message):

@@ -1,16 +1,18 @@
-"""Write the table of marks, as a CSV for other programs and a workbook for people."""
+"""The table of marks: a student's row, and the whole as a CSV and a workbook."""
 
-import csv
-import io
-import re
+from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from coursekit._storage import write
 from coursekit.classroom.course import AssignedQuestion
+from coursekit.classroom.report.tables import Table, as_csv, as_xlsx
+from coursekit.classroom.store.decisions import Adjustment
 from coursekit.classroom.store.gradebook import Mark
 from coursekit.classroom.store.results import GradedHandIn
+from coursekit.classroom.submissions.choose_file import CountedWork
+from coursekit.classroom.submissions.lateness import Lateness
+from coursekit.classroom.written_files import WrittenFiles
 
 
 class MarkStatus(StrEnum):
@@ -20,15 +22,25 @@ class MarkStatus(StrEnum):
     WAITING = "waiting for marks"
     NOT_ATTEMPTED = "not attempted"
     MISSING = "missing"
+    EXCUSED = "excused"
 
 
 class StudentMarks(NamedTuple):
-    """One student's row in the table of marks. `graded` is None if they handed nothing in."""
+    """One student's row in the table of marks. `graded` is None if they handed nothing in.
+
+    `comment` is the marker's, on the whole hand-in. `penalty` is for lateness, by `penalty_rule`.
+    """
 
     student: str
     name: str
     graded: GradedHandIn | None
     marks: dict[str, Mark]
+    comment: str = ""
+    work: CountedWork | None = None
+    penalty: float = 0
+    penalty_rule: str = ""
+    adjustments: Sequence[Adjustment] = ()
+    excused: bool = False
 
     def entry(self, question: str) -> float | MarkStatus:
         """Return the score for a question, or the status that explains why there is none."""
@@ -44,7 +56,9 @@ class StudentMarks(NamedTuple):
     def status(self) -> MarkStatus:
         """The status of the whole hand-in."""
         entries = set(map(self.entry, self.marks))
-        if not entries:
+        if self.excused:
+            return MarkStatus.EXCUSED
+        if not self.has_mark:
             return MarkStatus.MISSING
         if MarkStatus.WAITING in entries:
             return MarkStatus.WAITING
@@ -53,51 +67,58 @@ class StudentMarks(NamedTuple):
         return MarkStatus.GRADED
 
     @property
-    def score(self) -> float:
+    def has_mark(self) -> bool:
+        return bool(self.graded or self.adjustments)
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the mark is complete, and is known to be this student's."""
+        is_contested = self.work is not None and self.work.attribution.contested
+        return self.status in (MarkStatus.GRADED, MarkStatus.NOT_ATTEMPTED) and not is_contested
+
+    @property
+    def lateness(self) -> Lateness:
+        return self.work.lateness if self.work else Lateness()
+
+    @property
+    def raw_score(self) -> float:
         """The total of the marks given so far."""
         return round(sum(mark.score or 0 for mark in self.marks.values()), 6)
 
+    @property
+    def adjustment(self) -> float:
+        return round(sum(each.points for each in self.adjustments), 6)
 
-def write_marks(path: Path, questions: list[AssignedQuestion], rows: list[StudentMarks]) -> None:
-    """Write the table to `path` as CSV, and beside it as xlsx."""
+    @property
+    def score(self) -> float:
+        """The final mark, which is never below 0."""
+        return max(0, round(self.raw_score - self.penalty + self.adjustment, 6))
+
+
+def marks_table(
+    questions: list[AssignedQuestion], rows: list[StudentMarks], has_deadline: bool
+) -> Table:
+    """Return the table. The columns of names and of penalties are there only if they are needed."""
     has_names, max_score = any(row.name for row in rows), sum(q.points for q in questions)
+    has_penalties = has_deadline or any(row.lateness or row.adjustments for row in rows)
     headings = ["student", "status", "score", "max_score", *(q.id for q in questions)]
-    if has_names:
-        headings.append("name")
-    table: list[list[Any]] = [headings]
+    headings += ["name"] * has_names + [
+        "raw_score",
+        "penalty",
+        "adjustment",
+        "late",
+    ] * has_penalties
+    table: list[Sequence[float | str]] = [headings]
     for row in rows:
-        line = [row.student, row.status, row.score if row.graded else "", max_score]
-        line += [row.entry(q.id) for q in questions]
-        if has_names:
-            line.append(row.name)
-        table.append(line)
-    text = io.StringIO()
-    csv.writer(text).writerows([list(map(_csv_cell, line)) for line in table])
-    write(path, text.getvalue())
-    write(path.with_suffix(".xlsx"), _workbook(table))
+        line: list[float | str] = [row.student, row.status, row.score if row.has_mark else ""]
+        line += [max_score, *(row.entry(q.id) for q in questions), *[row.name] * has_names]
+        if has_penalties and row.has_mark:
+            line += [row.raw_score, row.penalty, row.adjustment, row.lateness.summary]
+        table.append(line + [""] * (len(headings) - len(line)))
+    return table
 
 
-def _csv_cell(value: float | str) -> str:
-    """Return a value as CSV text, with an apostrophe before anything that looks like a formula."""
-    if not isinstance(value, str):
-        return f"{value:g}"
-    return f"'{value}" if re.match(r"\s*[-=+@]", value) else value
-
-
-def _workbook(table: list[list[Any]]) -> bytes:
-    """Return the table as an xlsx file, in which text is never read as a formula or a number."""
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
-    book, file = Workbook(), io.BytesIO()
-    for row, line in enumerate(table, 1):
-        for column, value in enumerate(line, 1):
-            is_text = isinstance(value, str)
-            cell = book.active.cell(
-                row, column, ILLEGAL_CHARACTERS_RE.sub("", value) if is_text else value
-            )
-            if is_text:
-                cell.data_type, cell.number_format = "s", "@"
-            book.active.column_dimensions[cell.column_letter].width = 18
-    book.save(file)
-    return file.getvalue()
+def write_table(files: WrittenFiles, path: Path, table: Table) -> None:
+    """Write a table to `path` as CSV, and beside it as xlsx."""
+    files.write(path, as_csv(table))
+    files.write(path.with_suffix(".xlsx"), as_xlsx(table))

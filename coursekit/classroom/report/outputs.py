@@ -1,16 +1,13 @@
 """Write all the outputs of grading: the marks, the feedback, the uploads and the report."""
 
-from coursekit.classroom.course import AssignedQuestion, Assignment
+from typing import NamedTuple
+
+from coursekit.classroom.course import AssignedQuestion, Assignment, student_key
+from coursekit.classroom.report.changes import find_changes, past_changes, store_marks
 from coursekit.classroom.report.class_report import write_report
 from coursekit.classroom.report.feedback import write_feedback
-from coursekit.classroom.report.marksheet import MarkStatus, StudentMarks, write_marks
-from coursekit.classroom.report.upload import (
-    feedback_zip_path,
-    is_unmatched,
-    upload_path,
-    write_feedback_zip,
-    write_upload,
-)
+from coursekit.classroom.report.marksheet import MarkStatus, StudentMarks, marks_table, write_table
+from coursekit.classroom.report.upload import is_unmatched, write_feedback_zip, write_upload
 from coursekit.classroom.store.credit import (
     Credit,
     MistakeGroup,
@@ -19,41 +16,50 @@ from coursekit.classroom.store.credit import (
     credit_path,
     group_by_mistake,
 )
-from coursekit.classroom.submissions.identify import Attribution
+from coursekit.classroom.store.decisions import Decisions, decisions_path
 from coursekit.classroom.submissions.roster import FileNotes, Roster
+from coursekit.classroom.written_files import WrittenFiles
 from coursekit.student.messages import counted
 
 MAX_NOTES_PRINTED = 20
 
 
-def write_outputs(
-    assignment: Assignment,
-    questions: list[AssignedQuestion],
-    rows: list[StudentMarks],
-    notes: FileNotes,
-    credits: dict[MistakeGroup, Credit],
-    roster: Roster,
-    attributions: list[Attribution],
-    graded_count: int,
-) -> list[str]:
+class ClassMarks(NamedTuple):
+    """An assignment's marks, with what decided them. `questions` leaves out any dropped one."""
+
+    assignment: Assignment
+    questions: list[AssignedQuestion]
+    rows: list[StudentMarks]
+    roster: Roster
+    credits: dict[MistakeGroup, Credit]
+    decisions: Decisions
+    notes: FileNotes
+    graded_count: int
+
+    @property
+    def max_score(self) -> float:
+        return sum(each.points for each in self.questions)
+
+
+class Messages(NamedTuple):
+    """The lines to print: a `summary`, and `news` that the next run would not repeat."""
+
+    summary: list[str]
+    news: list[str]
+
+
+def write_outputs(marks: ClassMarks) -> Messages:
     """Write every output file, and return the lines to print."""
-    sheet = assignment.grades_file(".csv")
-    write_marks(sheet, questions, rows)
+    assignment, questions, rows, _, credits, decisions, notes, _ = marks
+    files, sheet = WrittenFiles(assignment.course), assignment.grades_file(".csv")
+    write_table(files, sheet, marks_table(questions, rows, decisions.deadline is not None))
     for row in rows:
         if row.graded:
             write_feedback(assignment, questions, row, credit_for(row.graded, credits))
-    write_feedback_zip(assignment, roster, attributions)
-    max_score = sum(each.points for each in questions)
-    warnings = write_upload(assignment, roster, rows, attributions, max_score)
-    uploads = [
-        path for path in (upload_path(assignment), feedback_zip_path(assignment)) if path.exists()
-    ]
-    unmatched = [row.student for row in rows if is_unmatched(row.student, roster)]
-    if uploads and unmatched:
-        warning = f"leaves out the work under {', '.join(unmatched)}. Whose is it? See the report"
-        warnings.insert(0, (uploads[0].name, warning))
-    groups = group_by_mistake(row.graded for row in rows if row.graded)
-    add_missing_groups(assignment, questions, groups)
+    uploads, warnings = _write_uploads(marks, files)
+    warnings += _file_warnings(marks)
+    groups = group_by_mistake((row.graded for row in rows if row.graded), questions)
+    add_missing_groups(assignment, groups)
     notes = notes + [
         (
             credit_path(assignment).name,
@@ -63,20 +69,24 @@ def write_outputs(
         for group, credit in credits.items()
         if credit != Credit() and group not in groups
     ]
-    report = write_report(assignment, questions, rows, warnings + notes, credits)
+    changes = find_changes(assignment, rows)
+    history = past_changes(assignment) + changes
+    report = write_report(assignment, questions, rows, warnings + notes, credits, history)
+
     statuses = [row.status for row in rows]
     counts = ", ".join(f"{statuses.count(status)} {status}" for status in dict.fromkeys(statuses))
     lines = [f"{name} {reason}." for name, reason in notes[:MAX_NOTES_PRINTED]]
     if len(notes) > MAX_NOTES_PRINTED:
         lines.append(f"The report lists {len(notes) - MAX_NOTES_PRINTED} more files.")
     lines += [
-        f"Ran {counted(graded_count, 'hand-in')}. In all: {counts or 'nobody'}.",
+        f"Ran {counted(marks.graded_count, 'hand-in')}. In all: {counts or 'nobody'}.",
         f"Marks: {sheet}",
         f"Class report: {report}",
         f"Feedback: {assignment.course / 'feedback'}",
+        *(f"To upload: {path}" for path in uploads),
+        *(f"{name} {reason}." for name, reason in warnings),
+        f"For deadlines, adjustments and which file counts: {decisions_path(assignment)}",
     ]
-    lines += [f"To upload: {path}" for path in uploads]
-    lines += [f"{name} {reason}." for name, reason in warnings]
     if groups:
         lines.append(f"For partial credit, fill in {credit_path(assignment)} and run this again.")
     if MarkStatus.WAITING in statuses:
@@ -84,4 +94,46 @@ def write_outputs(
             f"To mark the written answers, run `coursekit mark {assignment.name}` with the same "
             "--course."
         )
-    return ["".join(c if c.isprintable() else "?" for c in line) for line in lines]
+    news = files.messages + [f"{assignment.name}, {x.student}: {x.summary}." for x in changes]
+    store_marks(assignment, rows, changes)
+    return Messages(lines, news)
+
+
+def _write_uploads(marks: ClassMarks, files: WrittenFiles) -> tuple[list[str], FileNotes]:
+    """Write the files for the platform, and return their paths and any warnings."""
+    assignment, roster, rows = marks.assignment, marks.roster, marks.rows
+    attributions = [row.work.attribution for row in rows if row.work]
+    paths = [assignment.grades_file("_upload.csv"), assignment.grades_file("_feedback.zip")]
+    scores = {student_key(row.student): row.score for row in rows if row.is_settled}
+    warnings = write_upload(
+        files, paths[0], roster, assignment.name, scores, marks.max_score, attributions
+    )
+    write_feedback_zip(paths[1], assignment, roster, attributions)
+    uploads = [path for path in paths if path.exists()]
+    unmatched = [row.student for row in rows if is_unmatched(row.student, roster)]
+    if uploads and unmatched:
+        warning = f"leaves out the work under {', '.join(unmatched)}. Whose is it? See the report"
+        warnings.insert(0, (uploads[0].name, warning))
+    return list(map(str, uploads)), warnings
+
+
+def _file_warnings(marks: ClassMarks) -> FileNotes:
+    """Return notes on late work, and on any file that might count in place of another."""
+    decisions, name = marks.decisions, marks.assignment.name
+    works = {row.student: row.work for row in marks.rows if row.work}
+    notes = [(f"For {student},", line) for student, x in works.items() for line in x.warnings]
+    if late := [student for student, work in works.items() if work.lateness.days]:
+        notes.append((name, f"was handed in late by {', '.join(late)}"))
+    guessed = [student for student, work in works.items() if work.lateness.is_guess]
+    if guessed and (decisions.percent_per_day or 0 < decisions.refuse_after_days < float("inf")):
+        note = (
+            f"has files that are marked late, with no time to compare with a deadline, from "
+            f"{', '.join(guessed)}. Each is taken as 1 day late, or as within an extension. To "
+            "correct that, give the time as `received` in a [[file]] block"
+        )
+        notes.append((name, note))
+    files = [work.attribution.hand_in for work in works.values()]
+    if decisions.deadline and files and not any(x.received or x.marked_late for x in files):
+        note = "has no file with a platform's time or late marker. One with neither is on time"
+        notes.append((name, f"{note}, unless a [[file]] block says when it was received"))
+    return notes

@@ -4,51 +4,41 @@ import csv
 import io
 import re
 import zipfile
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from coursekit._storage import write
 from coursekit.classroom.course import Assignment, student_key
 from coursekit.classroom.platforms import PLATFORMS
 from coursekit.classroom.platforms.interface import GradeColumn, RosterExport, heading_key
-from coursekit.classroom.report.marksheet import MarkStatus, StudentMarks
 from coursekit.classroom.submissions.identify import UNKNOWN_PREFIX, Attribution
 from coursekit.classroom.submissions.roster import FileNotes, Roster
+from coursekit.classroom.written_files import WrittenFiles
 
 # A lone dash means no value, and ="text" is Canvas's own way to keep a name from being run.
 FORMULA = re.compile(r'(?!-$|="[^"]*"$)\s*[-=+@]')
 
 
-def upload_path(assignment: Assignment) -> Path:
-    """Return the path of the marks to upload."""
-    return assignment.grades_file("_upload.csv")
-
-
-def feedback_zip_path(assignment: Assignment) -> Path:
-    """Return the path of the zip of feedback."""
-    return assignment.grades_file("_feedback.zip")
-
-
 def write_upload(
-    assignment: Assignment,
+    files: WrittenFiles,
+    path: Path,
     roster: Roster,
-    rows: list[StudentMarks],
-    attributions: list[Attribution],
+    title: str,
+    scores: Mapping[str, float],
     max_score: float,
+    attributions: Sequence[Attribution] = (),
 ) -> FileNotes:
-    """Write the marks in the platform's format, and return warnings to read before the import."""
-    path, export = upload_path(assignment), roster.export
-    if export is None:
-        path.unlink(missing_ok=True)  # a file made from an earlier roster would be out of date
+    """Write the marks in the platform's format, and return warnings to read before the import.
+
+    `scores` is by `student_key`, and `title` names the platform's column.
+    """
+    if (export := roster.export) is None:
+        files.remove(path)  # a file made from an earlier roster would be out of date
         return []
     platform = PLATFORMS[export.platform]
-    column, warnings = _choose_column(export, assignment.name, max_score)
+    column, warnings = _choose_column(export, title, max_score)
     contested = [each.student for each in attributions if each.contested and each.student in roster]
-    marks = {
-        student_key(row.student): _format_score(row.score)
-        for row in rows
-        if row.status in (MarkStatus.GRADED, MarkStatus.NOT_ATTEMPTED)
-        and row.student not in contested
-    }
+    marks = {student: _format_score(score) for student, score in scores.items()}
     upload_columns = platform.key_columns + platform.other_columns
     headings = [heading for heading in export.headings if heading_key(heading) in upload_columns]
     table, cleared, formulas = [[*headings, column.heading]], [], []
@@ -73,7 +63,7 @@ def write_upload(
         quoting=csv.QUOTE_ALL if platform.quotes_every_cell else csv.QUOTE_MINIMAL,
     )
     writer.writerows(platform.format_upload(table, column))
-    write(path, file.getvalue().encode(export.encoding))
+    files.write(path, file.getvalue().encode(export.encoding))
 
     if contested:
         warnings.append(f"is blank for {', '.join(contested)}, whose id two senders gave")
@@ -92,7 +82,7 @@ def write_upload(
     return [(path.name, line) for line in warnings]
 
 
-def _is_for_another_assignment(roster: Roster, attributions: list[Attribution]) -> bool:
+def _is_for_another_assignment(roster: Roster, attributions: Sequence[Attribution]) -> bool:
     """Return whether the roster and the hand-ins both have accounts, but none in common."""
     listed = {each.account for each in roster.all_students} - {""}
     submitted = {each.submitter.account for each in attributions if each.submitter}
@@ -142,11 +132,11 @@ def _format_score(score: float) -> str:
 
 
 def write_feedback_zip(
-    assignment: Assignment, roster: Roster, attributions: list[Attribution]
+    path: Path, assignment: Assignment, roster: Roster, attributions: list[Attribution]
 ) -> None:
     """Zip the feedback pages, if the roster or the hand-ins came from a platform."""
     if not roster.export and not any(each.submitter for each in attributions):
-        feedback_zip_path(assignment).unlink(missing_ok=True)
+        path.unlink(missing_ok=True)
         return
     content, file = io.BytesIO(), f"{assignment.name}_feedback.html"
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -157,7 +147,7 @@ def write_feedback_zip(
             if each.submitter:
                 name = PLATFORMS[each.submitter.platform].feedback_name(each.submitter, file)
             archive.writestr(name, assignment.feedback_page(each.student).read_bytes())
-    write(feedback_zip_path(assignment), content.getvalue())
+    write(path, content.getvalue())
 
 
 def is_unmatched(student: str, roster: Roster) -> bool:

@@ -7,7 +7,6 @@ diagnosis alone.
 
 import json
 import re
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,6 +15,7 @@ from typing import Any, NamedTuple
 from coursekit._storage import write
 from coursekit.classroom.course import AssignedQuestion, Assignment
 from coursekit.classroom.store.results import GradedHandIn, Verdict
+from coursekit.classroom.store.toml_files import as_prose, pop_tables, read_toml
 from coursekit.exercises.legacy import code_from_label
 from coursekit.student.messages import CommandError
 
@@ -58,12 +58,14 @@ def mistake_group(question: str, verdict: Verdict) -> MistakeGroup | None:
     return MistakeGroup(question, codes, verdict.mistake or diagnosis)
 
 
-def group_by_mistake(results: Iterable[GradedHandIn]) -> dict[MistakeGroup, list[GradedHandIn]]:
-    """Return the hand-ins in each group, with the largest group first."""
+def group_by_mistake(
+    results: Iterable[GradedHandIn], questions: list[AssignedQuestion]
+) -> dict[MistakeGroup, list[GradedHandIn]]:
+    """Return the hand-ins in each group of these questions, with the largest group first."""
     groups: dict[MistakeGroup, list[GradedHandIn]] = {}
     for graded in sorted(results, key=lambda graded: graded.student):
-        for question, verdict in graded.verdicts.items():
-            if group := mistake_group(question, verdict):
+        for question in questions:
+            if group := mistake_group(question.id, graded.verdicts[question.id]):
                 groups.setdefault(group, []).append(graded)
     return dict(sorted(groups.items(), key=lambda item: -len(item[1])))
 
@@ -82,38 +84,27 @@ def credit_path(assignment: Assignment) -> Path:
 def read_credit(
     assignment: Assignment, questions: list[AssignedQuestion]
 ) -> dict[MistakeGroup, Credit]:
-    """Return the credit for every group in the file. Raise CommandError if the file is invalid."""
+    """Return the credit for each group in the file, or raise CommandError if the file is invalid.
+
+    The groups of a dropped question are left out.
+    """
+    dropped = [each.id for each in questions if each.dropped]
     path, max_points = credit_path(assignment), {each.id: each.points for each in questions}
     if not path.exists():
         return {}
     credits: dict[MistakeGroup, Credit] = {}
     try:
-        for entry in _read_entries(path):
+        content = read_toml(path, FORMAT, "points = 1.5")
+        entries = pop_tables(content, "group")
+        if content:
+            raise ValueError("each group must begin with the line [[group]]")
+        for entry in [each for each in entries if each.get("exercise") not in dropped]:
             group, credit = _read_entry(entry, max_points)
             if credits.setdefault(group, credit) != credit:
                 raise ValueError(f"{_describe(group)} is there twice. Delete one")
     except ValueError as error:
         raise CommandError(f"No mark was changed, since in {path}, {error}.") from None
     return credits
-
-
-def _read_entries(path: Path) -> list[dict[str, Any]]:
-    """Return the file's `[[group]]` tables. Raise ValueError if it cannot be parsed."""
-    try:
-        content = tomllib.loads(path.read_bytes().decode("utf-8-sig"))
-    except UnicodeDecodeError:
-        raise ValueError("the text is not UTF-8. Save it again with that encoding") from None
-    except tomllib.TOMLDecodeError as error:
-        raise ValueError(
-            f'a line cannot be read: {error}. Write points = 1.5, and comment = "in straight '
-            "quotes\". For a comment with a \\ or a \" in it, use '''three single quotes'''"
-        ) from None
-    if content.pop("format", FORMAT) not in (1, FORMAT):
-        raise ValueError("the format is that of a newer coursekit. Upgrade to use it")
-    entries = content.pop("group", [])
-    if content or not isinstance(entries, list) or not all(isinstance(e, dict) for e in entries):
-        raise ValueError("each group must begin with the line [[group]]")
-    return entries
 
 
 def _read_entry(entry: dict[str, Any], max_points: dict[str, float]) -> tuple[MistakeGroup, Credit]:
@@ -131,24 +122,16 @@ def _read_entry(entry: dict[str, Any], max_points: dict[str, float]) -> tuple[Mi
             f"{_describe(group)} has points = {points!r}. Give a number from 0 to "
             f"{max_points[group.exercise]:g}, with no quotes"
         )
-    if not isinstance(comment, str):
-        raise ValueError(f"the comment of {_describe(group)} must be in quotes")
-    if re.search(r"[\t\b\f\r]", comment):  # such as LaTeX's \theta, read as a tab and "heta"
-        raise ValueError(
-            f"the comment of {_describe(group)} has a tab, or a \\ that was read as a code. To "
-            "keep a \\, put the comment in '''three single quotes'''"
-        )
-    return group, Credit(points, comment.strip())
+    return group, Credit(points, as_prose(comment, f"the comment of {_describe(group)}"))
 
 
 def _describe(group: MistakeGroup) -> str:
     return f"the group of {group.exercise} that {group.diagnosis!r}"
 
 
-def add_missing_groups(
-    assignment: Assignment, questions: list[AssignedQuestion], groups: Iterable[MistakeGroup]
-) -> None:
+def add_missing_groups(assignment: Assignment, groups: Iterable[MistakeGroup]) -> None:
     """Append to the credit file each group that it lacks, with no points."""
+    questions = assignment.questions()
     known, groups, added = read_credit(assignment, questions), list(groups), ""
     for question in questions:
         for group in groups:

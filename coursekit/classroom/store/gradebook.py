@@ -157,12 +157,26 @@ def enter_scores(
     book.db.commit()
 
 
-def update_automatic_scores(book: Any, entry: Any, scores: dict[str, float]) -> None:
-    """Change the automatic scores of some questions in an existing gradebook entry."""
+def update_automatic_scores(book: Any, entry: Any, scores: dict[str, float | None]) -> None:
+    """Change the automatic scores in an existing gradebook entry."""
     for grade in entry.notebooks[0].grades:
-        if grade.name in scores and grade.auto_score != scores[grade.name]:
+        if grade.auto_score != scores[grade.name]:
             grade.auto_score = scores[grade.name]
+            grade.needs_manual_grade = grade.auto_score is None and grade.manual_score is None
             book.db.commit()
+
+
+def enter_by_hand(
+    book: Any, assignment: Assignment, key: str, question: str, score: float | None, comment: str
+) -> None:
+    """Store a marker's score and comment on a written answer, where there is one."""
+    place = (question, assignment.name, assignment.name, key)
+    if score is not None:
+        grade = book.find_grade(*place)
+        grade.manual_score, grade.extra_credit, grade.needs_manual_grade = score, None, False
+    if comment:
+        book.find_comment(*place).manual_comment = comment
+    book.db.commit()
 
 
 def transfer_manual_marks(book: Any, assignment: Assignment, old: str, new: str) -> None:
@@ -186,8 +200,8 @@ def transfer_manual_marks(book: Any, assignment: Assignment, old: str, new: str)
     book.remove_submission(assignment.name, old)
 
 
-def read_marks(entry: Any, questions: list[AssignedQuestion]) -> dict[str, Mark]:
-    """Return one student's current marks, by question id."""
+def read_marks(entry: Any, questions: list[AssignedQuestion]) -> tuple[dict[str, Mark], str]:
+    """Return one student's current marks by question id, and the comment on the whole."""
     (notebook,) = entry.notebooks
     comments = {c.name.removesuffix("_answer"): c.manual_comment or "" for c in notebook.comments}
     grades, marks = {grade.name: grade for grade in notebook.grades}, {}
@@ -197,4 +211,4 @@ def read_marks(entry: Any, questions: list[AssignedQuestion]) -> dict[str, Mark]
         by_hand = grade.manual_score is not None or bool(grade.extra_credit)
         total = None if score is None else score + (grade.extra_credit or 0)
         marks[each.id] = Mark(total, by_hand, comments[each.id])
-    return marks
+    return marks, comments["student-id"]

@@ -2,6 +2,8 @@
 
 import re
 import textwrap
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -13,7 +15,7 @@ from coursekit.classroom.store.results import Verdict
 from coursekit.exercises.catalogue import catalogue
 from coursekit.exercises.exercise import Exercise
 from coursekit.exercises.kinds.answers import Written
-from coursekit.student.install_cell import install_cell
+from coursekit.student.install_cell import install_cell, without_installing
 from coursekit.student.messages import counted
 
 # Grading recognises the cells of released notebooks by these texts, so they are a stored format.
@@ -47,18 +49,32 @@ def make_question(exercise: Exercise, definition: str = "") -> AssignedQuestion:
     prompt, starter = exercise.prompt, exercise.starter
     if exercise.kind == "problem":
         prompt, starter = f"{prompt}\n\n{OWN_DATA_NOTE}", _with_own_data(exercise, starter)
-    points_line = f"*{counted(exercise.points, 'point')}*"
     return AssignedQuestion(
         id=exercise.id,
         name=exercise.name,
         kind=exercise.kind,
         points=exercise.points,
         title=exercise.title,
-        prompt=f"{prompt}\n\n{points_line}",
+        prompt=f"{prompt}\n\n{_points_line(exercise.points)}",
         starter=starter,
         check="" if exercise.kind == "written" else check,
         definition=definition,
     )
+
+
+def with_points(
+    question: AssignedQuestion, points: float, dropped: bool = False
+) -> AssignedQuestion:
+    """Return the question with other points, which the last line of its prompt states."""
+    prompt = question.prompt.rpartition("\n\n")[0]
+    line = (
+        "*This question has been dropped, and is not marked.*" if dropped else _points_line(points)
+    )
+    return replace(question, points=points, dropped=dropped, prompt=f"{prompt}\n\n{line}")
+
+
+def _points_line(points: float) -> str:
+    return f"*{counted(points, 'point')}*"
 
 
 def solution_cell(exercise: Exercise) -> str:
@@ -134,6 +150,14 @@ def build_notebook(
 def add_install_cell(notebook: Any, pip_address: str) -> None:
     """Insert, as the first cell, one that installs coursekit if it is missing."""
     notebook.cells.insert(0, nbformat.from_dict(install_cell(pip_address)))
+
+
+def copy_install_cell(earlier: Path, *notebooks: Any) -> None:
+    """Give the notebooks the install cell of an earlier release, if that has one."""
+    cells = nbformat.read(earlier, 4).cells if earlier.exists() else []
+    if cells and without_installing(cells[0].source) != cells[0].source:
+        for notebook in notebooks:
+            notebook.cells.insert(0, cells[0])
 
 
 def show_verdicts(notebook: Any, verdicts: dict[str, Verdict]) -> Any:

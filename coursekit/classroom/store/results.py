@@ -7,8 +7,8 @@ from typing import Any
 from coursekit.classroom.course import Assignment, student_key
 from coursekit.exercises.legacy import code_from_label
 
-FORMAT = 3
-"""Format 1 had no codes. An assignment's records share their numbers, and 2 was already taken."""
+FORMAT = 4
+"""Format 3 had no `version` or `other_files`, and format 1 no codes either. There was no 2."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,10 @@ class GradedHandIn:
         The student's cells, and the verdict, for each question's id.
     rewritten
         The questions whose answer has changed since it was first graded.
+    version
+        That of the assignment, which rises when it is corrected.
+    other_files
+        For each answer that was taken from another of the student's files, that file's hash.
     """
 
     student: str
@@ -59,6 +63,8 @@ class GradedHandIn:
     code: dict[str, list[str]]
     verdicts: dict[str, Verdict]
     rewritten: list[str] = field(default_factory=list)
+    version: int = 1
+    other_files: dict[str, str] = field(default_factory=dict)
 
 
 def save_result(assignment: Assignment, graded: GradedHandIn) -> None:
@@ -74,6 +80,8 @@ def save_result(assignment: Assignment, graded: GradedHandIn) -> None:
         "code": graded.code,
         "results": {question: asdict(verdict) for question, verdict in graded.verdicts.items()},
         "rewritten": graded.rewritten,
+        "version": graded.version,
+        "other_files": graded.other_files,
     }
     assignment.write(f"results/{student_key(graded.student)}", record)
 
@@ -113,4 +121,6 @@ def _from_record(record: dict[str, Any]) -> GradedHandIn:
         code=record["code"],
         verdicts={question: _verdict(fields) for question, fields in record["results"].items()},
         rewritten=record["rewritten"],
+        version=record.get("version", 1),
+        other_files=record.get("other_files", {}),
     )

@@ -7,7 +7,7 @@ import re
 import time
 import zipfile
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -45,6 +45,9 @@ class HandIn:
 
     `batch` is the folder or zip that it came in, `path` its path in that, and `saved` its
     modification time. `fingerprint` is a hash of its cells without the student's id.
+
+    `number` gives the order in which the files were first collected. `received` is the platform's
+    local time, in ISO form, if it gave one. `earlier` has other versions from the same path.
     """
 
     batch: str
@@ -52,6 +55,10 @@ class HandIn:
     saved: float
     completeness: Completeness
     cells: list[NotebookCell]
+    number: int = 0
+    received: str = ""
+    marked_late: bool = False
+    earlier: list["HandIn"] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.typed_id = read_typed_id(self.cells)
@@ -70,14 +77,33 @@ class HandIn:
             "saved": self.saved,
             "standing": self.completeness,
             "cells": self.cells,
+            "number": self.number,
+            "received": self.received,
+            "marked_late": self.marked_late,
+            "earlier": [each.as_record() for each in self.earlier],
         }
 
     @classmethod
-    def from_record(cls, record: dict[str, Any]) -> "HandIn":
-        """Return the hand-in that `as_record` stored."""
+    def from_record(cls, record: dict[str, Any], place: int = 0) -> "HandIn":
+        """Return the hand-in that `as_record` stored. In format 1, its number is its `place`."""
         completeness = Completeness(*record["standing"])
         cells = [NotebookCell(*cell) for cell in record["cells"]]
-        return cls(record["batch"], record["path"], record["saved"], completeness, cells)
+        return cls(
+            *(record["batch"], record["path"], record["saved"], completeness, cells),
+            number=record.get("number", place),
+            received=record.get("received", ""),
+            marked_late=record.get("marked_late", False),
+            earlier=[cls.from_record(each) for each in record.get("earlier", [])],
+        )
+
+    def succeed(self, old: "HandIn") -> None:
+        """Take the place of a stored file, and keep each version of it that differs from this."""
+        for version in [*old.earlier, replace(old, earlier=[])]:
+            if version.fingerprint == self.fingerprint:
+                self.number, self.received = version.number, version.received
+                self.marked_late = version.marked_late
+            else:
+                self.earlier.append(version)
 
 
 @dataclass
@@ -174,9 +200,9 @@ class HandInCollector:
             re.search(rf"\b{q.name} *[(=]", text) for q in self.questions
         ):
             return f"is a notebook with none of the answers of {self.assignment}"
-        released_code = (
-            {q.starter for q in self.questions} | {q.check for q in self.questions} | {SETUP}
-        )
+        released_code = {SETUP, *(q.starter for q in self.questions)}
+        released_code |= {q.check for q in self.questions}
+        released_code |= {old for q in self.questions for old, _ in q.corrections}
         code = [ID_LINE.sub("", cell.source).strip() for cell in cells if cell.is_code]
         has_work = any(source and source not in released_code for source in code)
         completeness = Completeness(
@@ -205,8 +231,8 @@ def _read_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
 
 def collect_hand_ins(
     assignment: Assignment, location: Path | None
-) -> tuple[list[HandIn], FileNotes]:
-    """Return all the hand-ins so far, including those in `location`, and the unused files.
+) -> tuple[list[HandIn], dict[str, FileNotes]]:
+    """Return all the hand-ins so far, with those in `location`, and each batch's unused files.
 
     Earlier batches are stored in `hand-ins.json`, because choosing between one student's files
     needs all of them.
@@ -216,7 +242,7 @@ def collect_hand_ins(
         return any(path.is_relative_to(assignment.course / folder) for folder in OUTPUT_FOLDERS)
 
     record = assignment.read("hand-ins") or {"found": [], "unused": {}}
-    found = [HandIn.from_record(each) for each in record["found"]]
+    found = [HandIn.from_record(each, place) for place, each in enumerate(record["found"])]
     if location:
         if is_output(location := location.resolve()):
             raise CommandError(
@@ -224,24 +250,34 @@ def collect_hand_ins(
             )
         new = HandInCollector(assignment.name, str(location), assignment.questions())
         new.search(location, skip=is_output)
+        last = max((x.number for each in found for x in [each, *each.earlier]), default=0)
+        for number, each in enumerate(new.found, last + 1):
+            each.number = number
         new_by_path = {(each.batch, each.path): each for each in new.found}
-        new_contents = {(each.path, each.typed_id, each.fingerprint) for each in new.found}
+        new_by_content = {(each.path, each.typed_id, each.fingerprint): each for each in new.found}
 
-        def is_replaced(old: HandIn) -> bool:
-            """Return whether the new batch has an edited version of a stored hand-in, or a copy."""
+        def successor(old: HandIn) -> HandIn | None:
+            """Return the new batch's edited version of a stored hand-in, or its copy of it."""
             current = new_by_path.get((old.batch, old.path))
-            edited = current and (
+            if current and (
                 old.typed_id in ("", current.typed_id) or old.fingerprint == current.fingerprint
-            )
+            ):
+                return current
             paths = [old.path, _as_utf8(old.path)]  # a stored name may have been misread
-            return bool(edited) or any(
-                (p, old.typed_id, old.fingerprint) in new_contents for p in paths
-            )
+            copies = (new_by_content.get((path, old.typed_id, old.fingerprint)) for path in paths)
+            return next(filter(None, copies), None)
 
-        found = [each for each in found if not is_replaced(each)] + new.found
+        for old in found:
+            if current := successor(old):
+                current.succeed(old)
+        found = [each for each in found if not successor(each)] + new.found
         record["unused"][new.batch] = new.unused
-        assignment.write("hand-ins", record | {"found": [each.as_record() for each in found]})
-    unused = dict.fromkeys(
-        (name, reason) for lines in record["unused"].values() for name, reason in lines
-    )
-    return found, list(unused)
+    return found, record["unused"]
+
+
+def store_hand_ins(
+    assignment: Assignment, hand_ins: list[HandIn], unused: dict[str, FileNotes]
+) -> None:
+    """Store what has been collected. Format 1 had no numbers, times or earlier versions."""
+    found = [each.as_record() for each in hand_ins]
+    assignment.write("hand-ins", {"format": 2, "found": found, "unused": unused})

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from coursekit.classroom.platforms import PLATFORMS
 from coursekit.classroom.platforms.interface import Download, PathMatch, Platform, Submitter
-from coursekit.classroom.platforms.person_names import is_short_form_of
+from coursekit.classroom.platforms.person_names import is_short_form_of, name_parts
 from coursekit.classroom.submissions.collect import HandIn
 from coursekit.classroom.submissions.match_path import folder_owner
 from coursekit.classroom.submissions.roster import Roster, Student, identifier_key
@@ -107,6 +107,8 @@ def _match_batch(
         has_account = roster_is_complete and not submitter.anonymous
         students = _candidate_students(submitter, roster, has_account)
         found[path] = AccountMatch(submitter, students, submitter.is_certain, has_account)
+        if PLATFORMS[submitter.platform].account_may_be_a_group:
+            found[path] = _as_group_or_student(found[path], named, roster)
     untrusted = {path: each for path, each in found.items() if not each.trusted}
     recognised = {each.submitter.account for each in untrusted.values() if each.students}
     is_confirmed = len(recognised) > 1 or any(map(name_matches_roster, untrusted.values()))
@@ -121,6 +123,31 @@ def _match_batch(
                 replace(each.submitter, account=each.submitter.name), [], False, False
             )
     return found
+
+
+def _as_group_or_student(
+    match: AccountMatch, named: dict[str, PathMatch], roster: Roster
+) -> AccountMatch:
+    """Return the match as a group's, if its name is a group's, or else by its name and number.
+
+    A group's number may equal a stranger's, so a number under another name matches nobody. Under
+    anonymous marking everyone has the same name, and the number is all that there is.
+    """
+    submitter = match.submitter
+    if members := roster.members(submitter.name):
+        return AccountMatch(replace(submitter, group=members[0].group), members, True, True)
+    namesakes = {x.submitter.account for x in named.values() if x.submitter.name == submitter.name}
+    if len(namesakes) > 1 or submitter.name == "Participant" or not match.roster_is_complete:
+        return match
+    if match.students and not any(may_be_named(submitter.name, each) for each in match.students):
+        return AccountMatch(submitter, [], False, False)
+    return match
+
+
+def may_be_named(name: str, student: Student) -> bool:
+    """Return False if a name clearly is not this student's, since they share no word."""
+    letters, parts = "".join(name_parts(name)), name_parts(student.name)
+    return not (letters and parts) or any(part in letters for part in parts if len(part) > 1)
 
 
 def name_matches_roster(match: AccountMatch) -> bool:

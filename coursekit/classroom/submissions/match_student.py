@@ -6,9 +6,13 @@ from enum import IntEnum
 
 from coursekit.classroom.platforms import PLATFORMS
 from coursekit.classroom.platforms.interface import Submitter
-from coursekit.classroom.platforms.person_names import is_same_name, name_parts
+from coursekit.classroom.platforms.person_names import is_same_name
 from coursekit.classroom.submissions.collect import HandIn
-from coursekit.classroom.submissions.match_account import AccountMatch, name_matches_roster
+from coursekit.classroom.submissions.match_account import (
+    AccountMatch,
+    may_be_named,
+    name_matches_roster,
+)
 from coursekit.classroom.submissions.match_path import (
     folder_owner,
     student_mentioned_in,
@@ -84,6 +88,8 @@ def _match_by_submitter(
     """Match a hand-in by its trusted submitter, ignoring the student's part of the path."""
     submitter = account.submitter
     students = [each for each in account.students if not each.is_test]
+    if submitter.group:  # the work is shared later
+        students = [typed_student if typed_student and typed_student in students else students[0]]
     exact = [each for each in students if is_same_name(submitter.name, each.name)]
     # An export spells names as the download does. Another roster may have middle names too.
     if exact and (roster.export or typed_student not in students):
@@ -123,9 +129,7 @@ def _is_someone_else(submitter: Submitter, student: Student) -> bool:
         return False
     if PLATFORMS[submitter.platform].account_is_user_name:
         return bool(student.other_ids)
-    submitted_name, parts = "".join(name_parts(submitter.name)), name_parts(student.name)
-    shares_a_word = any(part in submitted_name for part in parts if len(part) > 1)
-    return bool(submitted_name and parts) and not shares_a_word
+    return not may_be_named(submitter.name, student)
 
 
 def _match_by_path(

@@ -88,6 +88,7 @@ def repair(
     cells: list[NotebookCell], assignment: str, questions: list[AssignedQuestion]
 ) -> StudentWork:
     """Return the student's cells sorted by question, with notes on what had to be repaired."""
+    cells = [_corrected(cell, questions) for cell in cells]
     work, current, intact_checks = StudentWork(), "", set()
     released_text = {
         SETUP,
@@ -130,6 +131,20 @@ def repair(
     for each in questions:
         _finish_question(work, each, cells, each.id in intact_checks)
     return work
+
+
+def _corrected(cell: NotebookCell, questions: list[AssignedQuestion]) -> NotebookCell:
+    """Return a cell with the present wording of any prompt or starter that it has in an old one."""
+    source = cell.source
+    for question in questions:
+        if cell.label and cell.label.rpartition("_")[0] != question.id != cell.label:
+            continue
+        for old, new in question.corrections:
+            if source.strip() == old.strip():
+                source = new
+            elif not cell.is_code and old in source and new not in source:
+                source = source.replace(old, new)
+    return cell._replace(source=source)
 
 
 def _is_prompt(text: str, label: str, question: AssignedQuestion) -> bool:

@@ -30,6 +30,7 @@ NAME_COLUMNS = [
     *["姓名", "氏名", "名前", "이름", "성명"],
 ]
 NAME_PART_COLUMNS = ["firstname", "lastname", "surname"]
+GROUP_COLUMNS = ["group", "team", "groupname"]
 MAX_KEY_LENGTH = 120
 
 FileNotes = list[tuple[str, str]]
@@ -49,6 +50,7 @@ class Student:
     account: str = ""
     is_test: bool = False
     row: int = 0
+    group: str = ""
 
 
 class Roster(Mapping[str, str]):
@@ -98,10 +100,16 @@ class Roster(Mapping[str, str]):
         found = self.find_by_identifier_or_name(text)
         return found[0] if len(found) == 1 else None
 
+    def members(self, group: str) -> list[Student]:
+        """Return the students in a group. Its name may have lost its case and punctuation."""
+        grouped = [each for each in self.students.values() if each.group]
+        exact = [each for each in grouped if each.group == group]
+        return exact or [each for each in grouped if heading_key(each.group) == heading_key(group)]
+
     def as_record(self) -> dict[str, Any]:
-        """Return the roster in format 2 of `class.json`. Format 1 has only `roster`."""
+        """Return the roster in format 3. Format 2 has no groups, and format 1 only `roster`."""
         return {
-            "format": 2,
+            "format": 3,
             "roster": dict(self),
             "students": list(map(asdict, self.all_students)),
             "export": asdict(self.export) if self.export else None,
@@ -109,11 +117,21 @@ class Roster(Mapping[str, str]):
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> "Roster":
-        """Return the roster stored in `class.json`, in either format."""
+        """Return the roster stored in `class.json`, in any format."""
         if record["format"] == 1:
             return cls([Student(student, name) for student, name in record["roster"].items()])
         export = RosterExport(**record["export"]) if record["export"] else None
-        return cls([Student(**each) for each in record["students"]], export)
+        students = [Student(**each) for each in record["students"]]
+        if export and record["format"] == 2:
+            for each in students:
+                each.group = _group(export.row_by_heading(export.rows[each.row]))
+        return cls(students, export)
+
+
+def _group(row: RosterRow) -> str:
+    """Return the student's group, or "". Moodle puts those who have none in a default group."""
+    group = next((row[key].strip() for key in GROUP_COLUMNS if key in row), "")
+    return "" if heading_key(group) in ("", "defaultgroup") else group
 
 
 def identifier_key(text: str) -> str:
@@ -145,7 +163,7 @@ def read_roster(path: Path) -> tuple[Roster, FileNotes]:
         if platform and not platform.is_student_row(row):
             continue
         student = _student_from_row(row, id_columns, platform)
-        student.row = number
+        student.row, student.group = number, _group(row)
         if student.is_test:
             notes.append(f"has a test student ({student.name or student.id}), who is left out")
         elif not student.id:

@@ -27,6 +27,8 @@ def set_aside_displaced_work(
         old = results.get(key)
         if key not in entered or not old or old.fingerprint == each.hand_in.fingerprint:
             continue
+        if old.fingerprint in [file.fingerprint for file in each.replaced if file.path == old.file]:
+            continue  # it is an earlier file of their own, or of their group's
         new_key = owners.get((old.file, old.fingerprint), key)
         if new_key == key or (
             new_key in results and results[new_key].fingerprint == old.fingerprint
