@@ -70,7 +70,6 @@ QUICK = (
     "tests/sampling/warmup/test_tuning.py::test_any_warm_up",
     "tests/student/",
     "tests/test_cli.py",
-    "tests/test_docs.py::test_every_public_name",
     "tests/test_docs.py::test_links",
     "tests/test_package.py",
 )

@@ -21,8 +21,8 @@ from coursekit.classroom.submissions.repair import read_cells, repair
 from coursekit.exercises import Problem
 from tests.classroom.hand_ins import Paper, coursekit, feedback, marks, report
 
-GUIDE = (Path(__file__).parents[2] / "docs" / "instructors.md").read_text(encoding="utf-8")
-LOG_ODDS, WAITS = re.findall(r"(?s)```py\n(.*?)```", GUIDE)[:2]
+GUIDE = (Path(__file__).parents[2] / "docs" / "writing-exercises.md").read_text(encoding="utf-8")
+LOG_ODDS, *_, WAITS = re.findall(r"(?s)```python\n(.*?)```", GUIDE)
 RIGHT = """\
 def sample_waits(waits, m, s, draws, rng):
     def log_posterior(u):

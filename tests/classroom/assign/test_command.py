@@ -15,8 +15,8 @@ from coursekit.exercises.catalogue import catalogue
 from coursekit.student.messages import CommandError
 from tests.classroom.hand_ins import Paper, coursekit, feedback, marks
 
-GUIDE = (Path(__file__).parents[3] / "docs" / "instructors.md").read_text(encoding="utf-8")
-PRIVATE = re.search(r"(?s)```py\n(.*?)```", GUIDE)[1]
+GUIDE = (Path(__file__).parents[3] / "docs" / "writing-exercises.md").read_text(encoding="utf-8")
+PRIVATE = re.search(r"(?s)```python\n(.*?)```", GUIDE)[1]
 
 
 def test_the_release_stands_alone_and_hides_the_answers(tmp_path, monkeypatch):
