@@ -197,7 +197,7 @@ def run(arguments: argparse.Namespace, flags: list[str]) -> list[str]:
     if arguments.command == "exercises":
         return [listing()]
     if arguments.command in ("lab", "init"):
-        return update_folder(arguments.folder, install_from=arguments.install_from)
+        return update_folder(arguments.folder, None, arguments.install_from, arguments.edition)
     if arguments.command == "slides":
         from coursekit.pages.slides.command import build_slides
 

@@ -6,7 +6,8 @@ from typing import Any
 
 from coursekit._box import NOT_ATTEMPTED
 from coursekit.exercises import progress as kept
-from coursekit.exercises.catalogue import find
+from coursekit.exercises.edition import current_edition, find
+from coursekit.exercises.edition_overview import edition_overview
 from coursekit.exercises.feedback import Result
 from coursekit.exercises.kinds.answers import Choice, Number, Written
 from coursekit.exercises.kinds.function import Function
@@ -145,4 +146,5 @@ def progress() -> Markdown:
     >>> "king-step" in progress()
     True
     """
-    return Markdown(overview())
+    edition = current_edition()
+    return Markdown(edition_overview(edition) if edition else overview())

@@ -116,9 +116,14 @@ def include(make: Callable[[], Exercise]) -> None:
     _included[exercise.id] = exercise
 
 
+def known() -> dict[str, Exercise]:
+    """Return the bank's exercises and the included ones, by id."""
+    return catalogue() | _included
+
+
 def find(exercise_id: str, among: dict[str, Exercise] | None = None) -> Exercise:
     """Return one exercise. For an unknown id, raise an error that suggests the one meant."""
-    among = among or catalogue() | _included
+    among = among or known()
     if not isinstance(exercise_id, str):
         raise TypeError(
             'Give the id of the exercise first, as in ck.check("king-step", king_step).'

@@ -99,6 +99,8 @@ def with_install_cell(notebook: bytes, address: str | None) -> bytes:
     if address is None:
         return notebook
     content = json.loads(notebook)
+    if address_in(notebook):  # an instructor's edition may have the cell already
+        del content["cells"][0]
     content["cells"].insert(0, install_cell(address))
     return (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode()
 

@@ -7,17 +7,25 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from urllib.parse import quote
 
 from coursekit._storage import FIRST_LESSON, PRIVATE, write
+from coursekit.exercises.edition import edition_in
 
 
-def lab_command(
-    folder: Path, flags: Sequence[str], first: str = f"/lab/tree/{FIRST_LESSON}"
-) -> list[str]:
+def first_page(folder: Path) -> str:
+    """Return the address of the lesson to open. An edition may lack our first one."""
+    edition = edition_in(folder)
+    names = [name for name in edition.lessons if "/" not in name] if edition else [FIRST_LESSON]
+    first = FIRST_LESSON if FIRST_LESSON in names else min(names, default="")
+    return f"/lab/tree/{quote(first)}"
+
+
+def lab_command(folder: Path, flags: Sequence[str], first: str | None = None) -> list[str]:
     """Jupyter's token and loopback defaults are left alone, and the user's flags win over ours."""
     given = " ".join(flags).replace("-", "_")
     ours = {
-        "default_url": f"--LabApp.default_url={first}",
+        "default_url": f"--LabApp.default_url={first or first_page(folder)}",
         "root_dir": f"--ServerApp.root_dir={folder}",
     }
     if "notebook_dir" in given:

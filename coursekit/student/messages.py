@@ -16,3 +16,14 @@ def counted(number: float, noun: str) -> str:
     if number == 1:
         return f"1 {noun}"
     return f"{number:g} {noun}s"
+
+
+def some_of(names: list[str]) -> str:
+    """The first few names, and how many more there are.
+
+    Examples
+    --------
+    >>> some_of(["a", "b"]), some_of(list("abcde"))
+    ('a, b', 'a, b, c and 2 more')
+    """
+    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if names[3:] else "")

@@ -108,7 +108,7 @@ def test_a_format_1_manifest_is_understood(release, folder):
 
 
 def test_a_folder_from_a_newer_release_is_refused(release, folder):
-    (folder / ".coursekit" / "manifest.json").write_text('{"format": 3}')
+    (folder / ".coursekit" / "manifest.json").write_text('{"format": 4}')
     with pytest.raises(CommandError, match="newer coursekit"):
         release("v2")
     assert contents(folder) == {"a.ipynb": "v1", "b.ipynb": "v1"}
