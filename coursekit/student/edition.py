@@ -64,8 +64,10 @@ def fetch_edition(source: str, folder: Path, remembered: bool) -> tuple[Files, l
 
     If a remembered source cannot be read, the copy that is stored in `folder` stands in for it.
     """
+    lost = Path(source) == (folder / STORED_EDITION).absolute()  # with a damaged manifest
+    notes = ["The edition's source is not known. For updates, give --edition."] if lost else []
     try:
-        return read_edition(Path(source)), []
+        return read_edition(Path(source)), notes
     except UnusableEdition as reason:
         problem = f"Cannot use the edition {source}: {reason}."
     if not remembered:

@@ -137,6 +137,7 @@ def test_a_damaged_manifest_does_not_bring_our_lessons_back():
     update("edition")
     put(MINE, {".coursekit/manifest.json": "{"})
     assert "damaged" in update() and names() == DELIVERED
+    assert "For updates, give --edition" in update() and names() == DELIVERED
 
 
 def test_an_edition_takes_one_install_cell():
