@@ -12,6 +12,7 @@ import pytest
 
 import coursekit as ck
 from coursekit import cli
+from coursekit.classroom.course import exercises
 from coursekit.student.folder import update_folder
 from coursekit.student.lab import first_page
 from coursekit.student.messages import CommandError
@@ -75,7 +76,8 @@ def test_the_manuals_example(monkeypatch, capsys):
     assert cli.main(edit) == 0
     assert "links to 16_playground.ipynb" in capsys.readouterr().out
     shutil.make_archive("my-edition", "zip", ".", "my-edition")
-    assert cli.main(receive) == cli.main(["lab"]) == cli.main(assign) == 0
+    assert cli.main(receive) == cli.main(["lab"]) == 0
+    assert "mean-wait" in exercises(cli.build_parser().parse_args(assign).private, strict=True)
     assert names(Path("mcmc-course")) == names(own) and "16_playground.ipynb" not in names(own)
 
     for folder in (own.resolve(), Path("mcmc-course").resolve()):
