@@ -2,8 +2,6 @@
 
 import json
 import re
-import runpy
-import traceback
 from contextlib import nullcontext
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -14,6 +12,7 @@ from coursekit._storage import PRIVATE, write
 from coursekit.exercises.catalogue import catalogue
 from coursekit.exercises.exercise import Exercise, InvalidExercise, skipping_invalid_mistakes
 from coursekit.exercises.kinds.answers import same_student
+from coursekit.exercises.private import with_private
 from coursekit.student.messages import CommandError
 
 NEWEST_FORMAT = 4
@@ -172,56 +171,15 @@ def exercises(private: str | Path | None = None, strict: bool = False) -> dict[s
     from this module, so it must stay here. Unless `strict`, a mistake that cannot be made is left
     out, so that it stops no grading.
     """
-    found = dict(catalogue())
     if private is None:
-        return found
+        return dict(catalogue())
     if isinstance(private, str):
         private = _find_in_course(private)
     try:
         with nullcontext() if strict else skipping_invalid_mistakes():
-            listed = runpy.run_path(str(private)).get("EXERCISES")
-        for each in _as_exercises(listed):
-            _check_private(each, found)
-            found[each.id] = each
-    except Exception as error:
-        raise CommandError(
-            f"Cannot use {private}{_line_in(private, error)}. {_describe(error)}"
-        ) from None
-    return found
-
-
-def _as_exercises(listed: Any) -> list[Exercise]:
-    found = [listed] if isinstance(listed, Exercise) else list(listed or [])
-    if listed is None or not all(isinstance(each, Exercise) for each in found):
-        raise InvalidExercise("It must set EXERCISES to a list of exercises, such as [Code(...)].")
-    return found
-
-
-def _check_private(exercise: Exercise, others: dict[str, Exercise]) -> None:
-    """Raise InvalidExercise unless a private exercise can be assigned beside the others."""
-    if others.get(exercise.id, exercise) is not exercise:
-        owner = "a built-in exercise" if exercise.id in catalogue() else "another in the file"
-        raise InvalidExercise(f"The id {exercise.id} is that of {owner}. Give it a new id.")
-    if not (exercise.prompt and exercise.starter):
-        raise InvalidExercise(f"{exercise.id} needs a prompt and a starter.")
-    if exercise.kind == "data":
-        raise InvalidExercise(
-            f"{exercise.id} cannot have data=, since the students' notebook would then hold its "
-            "solution. Put the numbers in its prompt, or write it as a Problem."
-        )
-
-
-def _line_in(file: Path, error: Exception) -> str:
-    """Return the words that say which line of a file raised an error, if one did."""
-    frames = traceback.extract_tb(error.__traceback__)
-    lines = [frame.lineno for frame in frames if frame.filename == str(file)]
-    return f", at line {lines[-1]}" if lines else ""
-
-
-def _describe(error: Exception) -> str:
-    if isinstance(error, InvalidExercise):
-        return str(error)
-    return f"{type(error).__name__}: {str(error).replace('.__init__()', '()').rstrip('.')}."
+            return with_private(private)
+    except InvalidExercise as error:
+        raise CommandError(str(error)) from None
 
 
 def _find_in_course(path: str) -> Path:

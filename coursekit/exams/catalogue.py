@@ -3,7 +3,6 @@
 import importlib
 import pkgutil
 import runpy
-import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -12,6 +11,7 @@ from pathlib import Path
 from coursekit.exams import families
 from coursekit.exams.documents import document
 from coursekit.exams.family import Family
+from coursekit.exercises.private import line_in
 from coursekit.student.messages import CommandError
 
 TRIAL_VERSIONS = 20
@@ -63,9 +63,7 @@ def blaming(culprit: str, file: Path | None = None) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        lines = [frame.lineno for frame in frames if frame.filename == str(file)]
-        place = f", at line {lines[-1]}" if lines else ""
+        place = line_in(file, error) if file else ""
         kind = "" if type(error) is ValueError else f"{type(error).__name__}: "
         reason = str(error).replace(".__init__()", "()").rstrip(".")
         raise CommandError(f"Cannot use {culprit}{place}: {kind}{reason}.") from None

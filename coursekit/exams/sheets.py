@@ -51,13 +51,12 @@ class Sheet(NamedTuple):
 
 
 def sheets() -> list[Sheet]:
-    """Return the sheets in order. A week with few questions also revises the core lessons."""
+    """Return the sheets in order. A week with few questions also revises earlier lessons."""
     found = []
-    revision = [family for family in built_in() if family.lesson in CORE_LESSONS]
+    revision = sorted(built_in(), key=lambda family: family.lesson not in CORE_LESSONS)
     for week, lessons in enumerate(WEEKS, 1):
         families = [family for family in built_in() if family.lesson in lessons]
-        taught = {lesson for earlier in WEEKS[: week - 1] for lesson in earlier}
-        while len(families) < MIN_QUESTIONS and revision and revision[0].lesson in taught:
+        while len(families) < MIN_QUESTIONS:
             families.append(revision.pop(0))
         found.append(Sheet(f"sheet_{week:02}", f"Tutorial sheet {week}", families))
     mock = choose_families(CORE_LESSONS, [], MOCK_MINUTES, PUBLIC_SEED)

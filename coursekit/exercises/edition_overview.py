@@ -2,7 +2,6 @@
 
 import os
 import re
-from html import escape
 from pathlib import Path
 from urllib.parse import quote
 
@@ -10,7 +9,7 @@ from coursekit.exercises import progress
 from coursekit.exercises.catalogue import catalogue
 from coursekit.exercises.edition import Edition, cell_sources
 from coursekit.exercises.exercise import Exercise, InvalidExercise
-from coursekit.exercises.overview import DONE, MARKS, TO_DO, TRIED
+from coursekit.exercises.overview import DONE, MARKS, TO_DO, TRIED, as_cell, marks_table
 
 RECORDED_CHECK = re.compile(r"""(?m)^[^#\n]*\bck\.check\(\s*["']([\w-]+)["'](?!.*record=False)""")
 
@@ -20,7 +19,7 @@ def edition_overview(edition: Edition) -> str:
     try:
         known, faults = edition.exercises(), []
     except InvalidExercise as error:
-        known, faults = catalogue(), [f"**Some exercises are missing.** {_text(str(error))}"]
+        known, faults = catalogue(), [f"**Some exercises are missing.** {as_cell(str(error))}"]
     lesson_of = _lesson_by_exercise(edition, known)
     marks = {each: MARKS.get(progress.recall(each.id), TRIED) for each in lesson_of}
     links = {name: _link(edition, name) for name in lesson_of.values()}
@@ -31,14 +30,14 @@ def edition_overview(edition: Edition) -> str:
     step = "nothing is left here"
     if upcoming:
         verb = "go back to" if marks[upcoming] == TRIED else "try"
-        step = f"{verb} “{_text(upcoming.title)}”, in {links[lesson_of[upcoming]]}"
+        step = f"{verb} “{as_cell(upcoming.title)}”, in {links[lesson_of[upcoming]]}"
 
-    rows = ["| Lesson | Done | ✓ passed, ✎ written, ✗ tried, ○ to do |", "|:--|:--|:--|"]
-    for name, link in links.items():
-        own = {each: mark for each, mark in marks.items() if lesson_of[each] == name}
-        rows.append(_row(link, own, upcoming in own))
+    lessons = [
+        (link, {each: mark for each, mark in marks.items() if lesson_of[each] == name})
+        for name, link in links.items()
+    ]
     head = f"**You have done {len(marks) - len(left)} of {len(marks)} exercises.**"
-    return "\n\n".join([head, *faults, f"**Next:** {step}.", "\n".join(rows)])
+    return "\n\n".join([head, *faults, f"**Next:** {step}.", marks_table(lessons, upcoming)])
 
 
 def _lesson_by_exercise(edition: Edition, known: dict[str, Exercise]) -> dict[Exercise, str]:
@@ -51,22 +50,9 @@ def _lesson_by_exercise(edition: Edition, known: dict[str, Exercise]) -> dict[Ex
     return found
 
 
-def _row(link: str, marks: dict[Exercise, str], is_open: bool) -> str:
-    listed = "<br>".join(f"{mark}&nbsp;{e.id}: {_text(e.title)}" for e, mark in marks.items())
-    done = sum(mark in DONE for mark in marks.values())
-    opening = "<details open>" if is_open else "<details>"
-    folded = f"{opening}<summary>{' '.join(marks.values())}</summary>{listed}</details>"
-    return f"| {link} | {done}&nbsp;of&nbsp;{len(marks)} | {folded} |"
-
-
 def _link(edition: Edition, name: str) -> str:
     """Return a lesson's number and first heading, or else its name, linked to the file."""
     heading = re.search(r"(?m)^# (.+)", "\n".join(cell_sources(edition.lessons[name], "markdown")))
     number = re.match(r"\d+[a-z]?(?=_)", Path(name).name)
     title = f"{number[0] if number else ''} {heading[1]}".strip() if heading else Path(name).stem
-    return f"[{_text(title)}]({quote(Path(os.path.relpath(edition.folder / name)).as_posix())})"
-
-
-def _text(words: str) -> str:
-    """Return an instructor's words in a form that cannot break the table."""
-    return escape(words, quote=False).replace("|", "&#124;")
+    return f"[{as_cell(title)}]({quote(Path(os.path.relpath(edition.folder / name)).as_posix())})"

@@ -72,20 +72,29 @@ def _next_step(upcoming: Exercise | None, marks: Marks) -> str:
 
 def _table(marks: Marks, upcoming: Exercise | None) -> str:
     """Return a table with a row for each notebook."""
+    return marks_table(
+        [
+            (_link(notebook), {each: marks[each] for each in group})
+            for notebook, group in groupby(marks, _notebook)
+        ],
+        upcoming,
+    )
+
+
+def marks_table(lessons: list[tuple[str, Marks]], upcoming: Exercise | None) -> str:
+    """Return a table of each lesson's link and marks. All but the current lesson's are folded."""
     lines = ["| Lesson | Done | ✓ passed, ✎ written, ✗ tried, ○ to do |", "|:--|:--|:--|"]
-    for notebook, group in groupby(marks, _notebook):
-        lines.append(_row(notebook, {each: marks[each] for each in group}, upcoming))
+    for link, marks in lessons:
+        listed = "<br>".join(f"{mark}&nbsp;{e.id}: {as_cell(e.title)}" for e, mark in marks.items())
+        opening = "<details open>" if upcoming in marks else "<details>"
+        folded = f"{opening}<summary>{' '.join(marks.values())}</summary>{listed}</details>"
+        lines.append(f"| {link} | {_count(marks).replace(' ', '&nbsp;')} | {folded} |")
     return "\n".join(lines)
 
 
-def _row(notebook: Notebook, marks: Marks, upcoming: Exercise | None) -> str:
-    """Return a notebook's row. Its exercises are folded, unless it is the current one."""
-    listed = "<br>".join(
-        f"{mark}&nbsp;{each.id}: {escape(each.title, quote=False)}" for each, mark in marks.items()
-    )
-    opening = "<details open>" if upcoming in marks else "<details>"
-    folded = f"{opening}<summary>{' '.join(marks.values())}</summary>{listed}</details>"
-    return f"| {_link(notebook)} | {_count(marks).replace(' ', '&nbsp;')} | {folded} |"
+def as_cell(words: str) -> str:
+    """Return text in a form that cannot break a Markdown table."""
+    return escape(words, quote=False).replace("|", "&#124;")
 
 
 def _link(notebook: Notebook) -> str:

@@ -21,7 +21,7 @@ def with_private(file: Path) -> dict[str, Exercise]:
             found[each.id] = each
     except (Exception, SystemExit) as error:
         raise InvalidExercise(
-            f"Cannot use {file}{_line_in(file, error)}. {_describe(error)}"
+            f"Cannot use {file}{line_in(file, error)}. {_describe(error)}"
         ) from None
     return found
 
@@ -47,7 +47,7 @@ def _check_private(exercise: Exercise, others: dict[str, Exercise]) -> None:
         )
 
 
-def _line_in(file: Path, error: BaseException) -> str:
+def line_in(file: Path, error: BaseException) -> str:
     """Return the words that say which line of a file raised an error, if one did."""
     frames = traceback.extract_tb(error.__traceback__)
     lines = [frame.lineno for frame in frames if frame.filename == str(file)]
