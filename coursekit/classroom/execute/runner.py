@@ -12,7 +12,10 @@ import traceback
 import warnings
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from types import ModuleType
 from typing import Any
+
+from joblib import parallel_config
 
 from coursekit._quiet import no_input
 from coursekit.classroom.course import exercises
@@ -84,13 +87,16 @@ def main() -> None:
     job = json.loads(Path(JOB_FILE).read_bytes())
     watchdog.exit_with_supervisor(job["supervisor"], Path.cwd())
     all_exercises, events = exercises(job["private"]), Path(EVENTS_FILE).resolve()
-    namespace: dict[str, Any] = {
-        "__name__": "__main__",
-        "STUDENT_ID": job["student"],
-    } | notebook_imports()
+    # As in a kernel, the cells run in `__main__`, where multiprocessing looks for their functions.
+    sys.modules["__main__"] = ModuleType("__main__")
+    namespace = vars(sys.modules["__main__"])
+    namespace |= {"STUDENT_ID": job["student"]} | notebook_imports()
     namespace |= dict.fromkeys(["display", "get_ipython"], NotebookStub())
     builtins.input = no_input
     warnings.simplefilter("ignore")
+    # Each of `ck.sample`'s workers would load its own NumPy and SciPy, and a hand-in can count on
+    # only one core. So they take turns in this process, which gives the same draws.
+    parallel_config(backend="sequential")
 
     def report(event: Event) -> None:
         with events.open("a", encoding="utf-8") as file:

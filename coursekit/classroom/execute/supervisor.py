@@ -21,6 +21,7 @@ from typing import Any, BinaryIO
 
 import psutil
 
+from coursekit.classroom.execute.memory import exceeds_memory
 from coursekit.classroom.execute.steps import (
     EVENTS_FILE,
     JOB_FILE,
@@ -183,9 +184,8 @@ class Supervisor:
                     return f"it had not ended after the limit of {limit:g} seconds"
                 with suppress(psutil.Error):
                     processes |= set(process.children(recursive=True) if tick % 10 == 0 else ())
-                    used = sum(each.memory_info().rss for each in processes if each.is_running())
-                    if used > 1e9 * self.gigabytes:
-                        return f"it passed the limit of {self.gigabytes:g} GB of memory"
+                if exceeds_memory(processes, 1e9 * self.gigabytes):
+                    return f"it passed the limit of {self.gigabytes:g} GB of memory"
             return "it made Python itself exit or crash"
         finally:
             for each in processes:
