@@ -15,7 +15,7 @@ from coursekit.classroom.gradescope.identity import (
     DataIdChoice,
     GradescopeUser,
     choose_data_id,
-    read_users,
+    read_submitters,
 )
 from coursekit.classroom.gradescope.results_json import graded_results, sanitise, ungraded_results
 from coursekit.classroom.report.flags import find_flags
@@ -46,7 +46,7 @@ class Autograder:
 
     def grade(self) -> dict[str, Any]:
         """Grade the submission, and return the content of results.json."""
-        users = read_users(self.root / "submission_metadata.json")
+        submitters = read_submitters(self.root / "submission_metadata.json")
         files = HandInCollector(self.assignment.name, "submission", self.questions)
         files.search(self.root / "submission")
         unused = [f"{name} {reason}." for name, reason in files.unused]
@@ -55,13 +55,13 @@ class Autograder:
             opening = f"No notebook of this assignment was found, so nothing was graded. {advice}"
             return ungraded_results([opening, *unused[:MAX_FILES_LISTED]])
 
-        hand_in = max(files.found, key=lambda each: _preference(each, users))
+        hand_in = max(files.found, key=lambda each: _preference(each, submitters.users))
         others = [
             f"{each.path} was not graded. If it is the one that you meant, submit it alone."
             for each in files.found
             if each is not hand_in
         ]
-        choice = choose_data_id(hand_in.typed_id, users)
+        choice = choose_data_id(hand_in.typed_id, submitters)
         if not any(each.kind in KINDS_WITH_OWN_DATA for each in self.questions):
             choice = DataIdChoice(choice.data_id)
         attribution = Attribution(choice.data_id, choice.data_id, hand_in)

@@ -1,6 +1,7 @@
 """Choose the id whose data a submission is checked on. Gradescope decides who gets the marks."""
 
 import json
+import math
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,20 +32,32 @@ class DataIdChoice(NamedTuple):
     instructor_note: str = ""
 
 
-def read_users(metadata: Path) -> list[GradescopeUser]:
-    """Return the submission's owners in a fixed order: several for a group, or none in a test."""
-    if not metadata.exists():
-        return []
-    listed = json.loads(metadata.read_bytes()).get("users") or []
+class Submitters(NamedTuple):
+    """A submission's owners in a fixed order: several for a group, or none in a test run.
+
+    `can_add_partner` is true if the assignment allows groups, and this one is not full.
+    """
+
+    users: list[GradescopeUser]
+    can_add_partner: bool = False
+
+
+def read_submitters(path: Path) -> Submitters:
+    """Return the owners that Gradescope's submission_metadata.json lists."""
+    metadata = json.loads(path.read_bytes()) if path.exists() else {}
+    listed, assignment = metadata.get("users") or [], metadata.get("assignment") or {}
     users = [
         GradescopeUser(str(user.get("sid") or "").strip(), str(user.get("email") or ""))
         for user in listed
     ]
-    return sorted(filter(any, users), key=lambda user: (not user.sid, user))
+    users = sorted(filter(any, users), key=lambda user: (not user.sid, user))
+    has_room = len(listed) < (assignment.get("group_size") or math.inf)
+    return Submitters(users, bool(assignment.get("group_submission")) and has_room)
 
 
-def choose_data_id(typed: str, users: list[GradescopeUser]) -> DataIdChoice:
-    """Return the typed id, which generated the student's data, unless it is not theirs."""
+def choose_data_id(typed: str, submitters: Submitters) -> DataIdChoice:
+    """Return the typed id, which generated the student's data, unless it cannot be theirs."""
+    users = submitters.users
     if not users:
         data_id = typed or INSTRUCTOR_ID
         return DataIdChoice(
@@ -52,6 +65,14 @@ def choose_data_id(typed: str, users: list[GradescopeUser]) -> DataIdChoice:
         )
     if typed and any(user.has_identifier(typed) for user in users):
         return DataIdChoice(typed)
+    if typed and submitters.can_add_partner:  # partners are added after the upload is graded
+        return DataIdChoice(
+            typed,
+            f"Your notebook was judged on the data of {typed!r:.80}. If that is your partner, add "
+            "them to this submission's group. If not, use your own id and submit again.",
+            f"The id {typed!r:.80} made the data, but matched nobody in the group at this run. "
+            "Check that its owner has been added.",
+        )
     if typed and "@" not in typed and not all(user.sid for user in users):
         warning = f"The id {typed!r:.80} made the data. With no sid on the roster, it is unchecked."
         return DataIdChoice(typed, instructor_note=warning)

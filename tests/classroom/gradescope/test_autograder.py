@@ -119,14 +119,23 @@ def test_the_script_grades_with_the_bundled_package_and_no_nbgrader(course, arch
     assert results["stdout_visibility"] == "hidden"
 
 
-def test_a_classmates_id_lends_no_data(course, root, capsys):
+@pytest.mark.parametrize(
+    "in_groups, score, advice",
+    [(False, 0, "put STUDENT_ID = 's001'"), (True, 3, "add them to this submission's group")],
+)
+def test_a_classmates_id_lends_data_only_in_group_work(
+    course, root, capsys, in_groups, score, advice
+):
+    metadata = root / "submission_metadata.json"
+    groups = {"assignment": {"group_submission": in_groups, "group_size": 2}}
+    write(metadata, json.dumps(json.loads(metadata.read_text()) | groups))
     paper = Paper(course, "s002", solve=False).answer("own-proportion", numbers_of("s002"))
     paper.save(root / "submission" / "hw1.ipynb")
     autograder = Autograder(root)
     autograder.settings["gigabytes"] = 8  # its own memory counts, and here that is all of pytest's
     results = autograder.grade()
-    assert results["tests"][0]["score"] == 0
-    assert "put STUDENT_ID = 's001'" in results["output"] and "s002" in capsys.readouterr().out
+    assert results["tests"][0]["score"] == score
+    assert advice in results["output"] and "s002" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

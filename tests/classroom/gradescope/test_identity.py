@@ -2,7 +2,12 @@ import json
 
 import pytest
 
-from coursekit.classroom.gradescope.identity import GradescopeUser, choose_data_id, read_users
+from coursekit.classroom.gradescope.identity import (
+    GradescopeUser,
+    Submitters,
+    choose_data_id,
+    read_submitters,
+)
 
 FIRST, SECOND = (
     GradescopeUser("00417", "s001@example.edu"),
@@ -31,7 +36,7 @@ NO_SID = GradescopeUser("", "s003@example.edu")
     ],
 )
 def test_whose_data(typed, users, data_id, student_is_told, instructor_is_told):
-    choice = choose_data_id(typed, users)
+    choice = choose_data_id(typed, Submitters(users))
     assert choice.data_id == data_id
     assert bool(choice.student_note) == student_is_told
     assert bool(choice.instructor_note) == instructor_is_told
@@ -39,12 +44,33 @@ def test_whose_data(typed, users, data_id, student_is_told, instructor_is_told):
 
 def test_users_are_read_in_a_fixed_order_whatever_is_missing(tmp_path):
     path = tmp_path / "submission_metadata.json"
-    assert read_users(path) == []
+    assert read_submitters(path) == Submitters([])
     users = [{"sid": None, "email": "a@x"}, {"email": "b@x"}, {"sid": 7, "email": "c@x"}, {}]
     for order in (users, users[::-1]):
         path.write_text(json.dumps({"users": order}))
-        assert read_users(path) == [
+        assert read_submitters(path).users == [
             GradescopeUser("7", "c@x"),
             GradescopeUser("", "a@x"),
             GradescopeUser("", "b@x"),
         ]
+
+
+@pytest.mark.parametrize(
+    "assignment, users, typed, data_id",
+    [
+        ({"group_submission": True, "group_size": 2}, [FIRST], "00419", "00419"),
+        ({"group_submission": True, "group_size": None}, [FIRST, SECOND], "00419", "00419"),
+        ({"group_submission": True, "group_size": 2}, [FIRST], "", "00417"),
+        ({"group_submission": True, "group_size": 2}, [FIRST, SECOND], "00419", "00417"),
+        ({"group_submission": False, "group_size": 2}, [FIRST], "00419", "00417"),
+        ({"group_submission": False, "group_size": None}, [FIRST], "00419", "00417"),
+        (None, [FIRST], "00419", "00417"),
+    ],
+)
+def test_another_id_stands_only_while_a_group_has_room(tmp_path, assignment, users, typed, data_id):
+    path = tmp_path / "submission_metadata.json"
+    listed = [user._asdict() for user in users]
+    path.write_text(json.dumps({"assignment": assignment, "users": listed}))
+    choice = choose_data_id(typed, read_submitters(path))
+    assert choice.data_id == data_id
+    assert choice.student_note and typed in choice.instructor_note
