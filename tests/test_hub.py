@@ -58,7 +58,7 @@ def answers_while_many_wait(hub):
         return "version" in hub.ask("GET", "/hub/api/", seconds=15)
 
 
-def test_a_student_logs_in_plays_an_explorer_and_keeps_their_work(tmp_path):
+def test_a_student_plays_an_explorer_keeps_their_work_and_can_be_removed(tmp_path):
     chromium, folder = find_chromium(), tmp_path / "home" / "s001" / "mcmc-course"
     with running_hub(tmp_path, ["s001"]) as hub:
         with open_page(chromium, hub.address, height=3000) as page:
@@ -87,3 +87,11 @@ def test_a_student_logs_in_plays_an_explorer_and_keeps_their_work(tmp_path):
         hub.start_server("s001", deadline)
         assert (folder / "00_start_here.ipynb").read_bytes() == work
         assert (folder / "01_bayes_rule.ipynb").is_file()
+
+    with running_hub(tmp_path, ["s002"]) as hub, open_page(chromium, hub.address) as page:
+        assert hub.ask("GET", "/hub/api/users/s001")["name"] == "s001"  # still in its database
+        log_in(page, "s001", hub.password)
+        expect(page.locator("body")).to_contain_text("Invalid username or password")
+        log_in(page, "s002", hub.password)
+        expect(page).to_have_url(re.compile("/s002"))
+    assert (folder / "00_start_here.ipynb").read_bytes() == work
