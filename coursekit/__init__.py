@@ -36,7 +36,7 @@ from coursekit.sampling.kernels.tempering import Tempering
 from coursekit.sampling.sample import sample
 from coursekit.sampling.target import Target
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "HMC",

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-INSTALL = 'pip install -e ".[print]"'
+INSTALL = 'pip install ".[print]"'
 FIXED_TIME = "946684800"
 """The date that pandoc puts in a Word file, so that the same text gives the same bytes."""
 

@@ -111,7 +111,11 @@ def test_refusals_name_their_cause(tmp_path, capsys, words, message):
         ("<<ratio:.3f>>", "<<ratio>>", "needs a format"),
         ("require(", "require(False and ", "draws were rejected"),
         ("rng.choice", "rng.chose", "at line 7: AttributeError"),
-        ("def draw(rng):", "def draw(_, rng=__import__('numpy').random.default_rng()):", "One seed gave two"),
+        (
+            "def draw(rng):",
+            "def draw(_, rng=__import__('numpy').random.default_rng()):",
+            "One seed gave two",
+        ),
         (r"\propto", r"\proptoo", "proptoo"),
         ('("M2"', "(2", "list of pairs"),
         ('"one-step"', '"shrinkage"', "Another family has that id"),

@@ -10,7 +10,7 @@ from coursekit.classroom.submissions.roster import Roster, read_roster
 @pytest.mark.parametrize(
     ("text", "platform", "ids"),
     [
-        # Release 8cf3f5a gave these ids, and marks are stored under them.
+        # Release 0.1.0 gave these ids, and marks are stored under them.
         ("学号,id,name\n1,a,A\n", None, ["a"]),
         ("id,email,name\n007,a@x.edu,A\n,b@x.edu,B\n", None, ["007"]),
         ("Student,ID,SIS Login ID,Section\nPoints Possible,,,\nA,51,a,S\n", "Canvas", ["51"]),
