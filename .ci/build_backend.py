@@ -17,4 +17,4 @@ repeat the whole command. If you see this again, read "Install" in docs/install.
 if sys.version_info < OLDEST_PYTHON:
     sys.exit(TOO_OLD.format(*sys.version_info[:2], *OLDEST_PYTHON))
 
-from hatchling.build import *  # noqa: F403
+from hatchling.build import *  # noqa: E402, F403

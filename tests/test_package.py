@@ -20,7 +20,7 @@ LAYERS = """
     classroom.course classroom.written_files
     classroom.platforms classroom.store classroom.submissions classroom.execute
     classroom.assign classroom.report classroom.gradescope classroom
-    exams pages cli __main__
+    exams pages _arguments cli __main__
 """.split()  # noqa: SIM905
 
 

@@ -13,7 +13,7 @@ from coursekit.student.messages import CommandError, counted
 MARKS_PER_HOUR = 50
 CORE_LESSONS = (2, 4, 6, 7, 9)
 INSTRUCTIONS = """\
-Time allowed: **{minutes} minutes**.
+**Markov chain Monte Carlo.** Time allowed: **{minutes} minutes**.
 
 Answer every question. The paper has {questions} and {marks}. The marks for each part are shown in
 square brackets.

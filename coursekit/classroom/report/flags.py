@@ -25,8 +25,8 @@ def find_flags(row: StudentMarks) -> Iterator[tuple[str, str]]:
         return
     cells = [source for sources in graded.code.values() for source in sources]
     statements = [each for tree in filter(None, map(parse, cells)) for each in tree.body]
-    for question in row.marks:
-        verdict, exercise = graded.verdicts[question], catalogue().get(question)
+    for question, verdict in graded.verdicts.items():
+        exercise = catalogue().get(question)
         if verdict.borrowed:
             yield question, "It calls coursekit's own solution or sampler."
         if isinstance(exercise, Written) and quotes_solution(exercise, verdict.message):
@@ -36,7 +36,7 @@ def find_flags(row: StudentMarks) -> Iterator[tuple[str, str]]:
                 yield question, "It is the published solution word for word."
             if _requires_sampling(exercise) and depends_on_exact(exercise.name, statements):
                 yield question, "It takes its numbers from a model's .exact, and was to sample."
-        if question in graded.rewritten and row.marks[question].by_hand:
+        if question in graded.rewritten and question in row.marks and row.marks[question].by_hand:
             yield question, "Its mark by hand may be for an earlier answer."
 
 

@@ -147,7 +147,8 @@ def _as_group_or_student(
 def may_be_named(name: str, student: Student) -> bool:
     """Return False if a name clearly is not this student's, since they share no word."""
     letters, parts = "".join(name_parts(name)), name_parts(student.name)
-    return not (letters and parts) or any(part in letters for part in parts if len(part) > 1)
+    shares_a_word = any(part in letters for part in parts if len(part) > 1)
+    return not (letters and parts) or shares_a_word or is_short_form_of(name, student.name)
 
 
 def name_matches_roster(match: AccountMatch) -> bool:

@@ -178,4 +178,4 @@ def test_a_course_of_format_1_keeps_its_rows_until_it_is_given_something_new(cou
     assert "It would be graded as #s1." in capsys.readouterr().out
     run(course, roster=save_export(course.parent / "export.csv", "Brightspace", [RIGHT]))
     assert {row: each["score"] for row, each in marks(course).items()} == {"#s1": "0.5"}
-    assert json.loads(record.read_bytes())["format"] == 2
+    assert json.loads(record.read_bytes())["format"] == 3

@@ -15,5 +15,6 @@ def test_the_releases_results_are_stored_again_with_the_same_meaning(tmp_path):
                 verdict.setdefault(name, default)
             verdict["code"] = verdict["mistake"] and code_from_label(verdict["mistake"])
         save_result(assignment, graded)
-        assert assignment.read(f"results/{student}") == expected | {"format": 3}
+        added = {"format": 4, "version": 1, "other_files": {}}
+        assert assignment.read(f"results/{student}") == expected | added
     assert load_results(assignment) == results
