@@ -149,12 +149,12 @@ FAMILY = Family(
     parts=[
         Part(
             "bookwork",
-            """
-            A correct program need not cut off the ratio of densities at 1 before its test of
-            acceptance. Why not? For a target whose density is zero at some points, what should
-            `log_target` return there, and what does a correct program do with such a proposal?
+            r"""
+            Metropolis accepts with probability $\min(1, r)$, where $r$ is a ratio of densities.
+            Why can a program leave out the minimum? Suppose that a target density is zero at a
+            proposal. What should `log_target` return, and what does a correct program then record?
             """,
-            "A uniform number is below 1 anyway. Minus infinity, so that the proposal is rejected.",
+            "A uniform number is below 1 anyway. Minus infinity; the current value again.",
             [
                 ("B2", "The uniform number is below 1, so any ratio of 1 or more passes the test."),
                 ("B1", "It should return minus infinity, the log of zero."),
@@ -165,9 +165,8 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            The chain is at $x = <<x>>$. Find the probability that a correct sampler accepts the
-            proposal $y = <<proposals[0]>>$. Do the same for $y = <<proposals[1]>>$, from the same
-            $x$.
+            Two possible proposals from $x = <<x>>$ are $y = <<proposals[0]>>$ and
+            $y = <<proposals[1]>>$. Find the probability that a correct sampler accepts each.
             """,
             r"$<<chances:.3f>>$.",
             [
@@ -200,12 +199,13 @@ FAMILY = Family(
             "calculation",
             """
             Find the probability that the code, as it is printed, accepts each of the two proposals
-            in (b). Describe what its draws do in a long run, and give a reason.
+            in (b). Say in words what happens to the position and spread of its draws in a long run,
+            and why.
             """,
             r"$<<accepts:.3f>>$, and a description as below.",
             [
                 ("M1", "<<rule>>"),
-                ("A2", r"The probabilities are $<<accepts[0]:.3f>>$ and $<<accepts[1]:.3f>>$."),
+                ("A2", "One mark each for $<<accepts[0]:.3f>>$ and $<<accepts[1]:.3f>>$."),
                 ("B2", "<<effect>> (One mark for the reason, and one for the behaviour.)"),
             ],
             [WrongAnswer("Correct probabilities, and only that the draws are wrong", "vague", 3)],
