@@ -135,7 +135,7 @@ FAMILY = Family(
             with probability $\min(1, w(y)/w(x))$. Explain why its draws are not independent in
             general. What happens if $q = \pi$?
             """,
-            r"The Hastings ratio is $q(x)/q(y)$. Only the proposals are independent.",
+            "The acceptance ratio is $w(y)/w(x)$. Only the proposals are independent.",
             [
                 ("M1", r"The ratio is $\pi(y)\, q(x \mid y) / (\pi(x)\, q(y \mid x))$."),
                 (
@@ -167,7 +167,10 @@ FAMILY = Family(
             """,
             r"Probabilities $<<chances:.3f>>$; states $<<states>>$.",
             [
-                ("M1", r"At the start and the proposals, $<<shape>>$ is $<<heights:.4f>>$."),
+                (
+                    "M1",
+                    "Uses ratios of $<<shape>>$, which is $<<heights:.4f>>$ at the four points.",
+                ),
                 *(
                     (
                         "A1",
@@ -176,7 +179,7 @@ FAMILY = Family(
                     )
                     for t in range(3)
                 ),
-                ("B1", r"A rejection repeats the current value: $<<states>>$. Follow through."),
+                ("B1", "States $<<states>>$, or those that the student's probabilities give."),
             ],
             [
                 WrongAnswer(
@@ -194,10 +197,10 @@ FAMILY = Family(
             """,
             r"$w$ is bounded for <<good>> and unbounded for <<bad>>. Use <<good>>.",
             [
-                ("M1", r"For <<good>>, $w \propto <<wide_shape>>$: it is bounded, and tends to 0."),
-                ("M1", r"For <<bad>>, $w \propto <<narrow_shape>>$: it grows without limit."),
+                ("M1", r"For <<good>>, $w \propto <<wide_shape>>$, which is bounded."),
+                ("M1", r"For <<bad>>, $w \propto <<narrow_shape>>$, which is unbounded."),
                 ("A1", "Use <<good>>."),
-                ("B1", r"Its $q$ has heavier tails than $\pi$, and that of <<bad>> has lighter."),
+                ("B1", r"Because its $q$ has heavier tails than $\pi$, or <<bad>>'s has lighter."),
             ],
             [WrongAnswer("Correct bounds, but use <<bad>>", "prefers the narrower proposal", 2)],
         ),
@@ -205,11 +208,11 @@ FAMILY = Family(
             "unseen",
             r"""
             Show that, for any independence sampler at $x$, the probability that the next iteration
-            accepts its proposal is at most $1/w(x)$. The sampler in (d) whose $w$ is unbounded has
-            reached $x = <<far>>$. Use this result to find a lower bound, to the nearest whole
-            number, for the expected number of iterations up to and including its next acceptance.
+            accepts its proposal is at most $1/w(x)$. Deduce a lower bound for the expected number
+            of iterations up to and including the next acceptance. Evaluate it at $x = <<far>>$, to
+            the nearest whole number, for the sampler that you did not choose in (d).
             """,
-            r"About $<<wait:.0f>>$ iterations.",
+            "The bound is $w(x)$: about $<<wait:.0f>>$ iterations.",
             [
                 ("M1", r"The probability is $p = \int q(y) \min(1, w(y)/w(x))\, dy$."),
                 ("M1", r"It is at most $\int q(y)\, w(y)\, dy / w(x)$."),
@@ -219,7 +222,7 @@ FAMILY = Family(
                     "A1",
                     r"""
                     For <<bad>>, $w(x) = <<constant>>\, <<narrow_shape>>$, which gives
-                    $w(<<far>>) = <<wait:.1f>>$. Accept a nearby value that comes from rounding.
+                    $w(<<far>>) = <<wait:.1f>>$. Follow through the choice in (d).
                     """,
                 ),
             ],
