@@ -106,8 +106,8 @@ FAMILY = Family(
             "bookwork",
             r"""
             For a general target $\pi(x, y)$, show that a Gibbs update of $x$ is a
-            Metropolis–Hastings step that is always accepted. Deduce that one iteration of the
-            sampler leaves $\pi$ invariant.
+            Metropolis–Hastings step that is always accepted. Given that such steps leave $\pi$
+            invariant, explain why one iteration of the sampler does.
             """,
             "The acceptance ratio is 1, and each update leaves the target invariant.",
             [
@@ -136,7 +136,8 @@ FAMILY = Family(
             r"""
             Let $A$ be the state $(x, y) = (1, <<j>>)$, and $B$ the state $(2, <<j>>)$. Find the
             probabilities that one iteration takes the chain from $A$ to $B$, from $B$ to $A$, and
-            from $A$ to $A$. Does detailed balance hold between $A$ and $B$?
+            from $A$ to $A$. Check by calculation whether detailed balance holds between $A$ and
+            $B$.
             """,
             "$<<moves>>$ and $<<stay>>$. Detailed balance <<balance>>.",
             [
@@ -155,9 +156,10 @@ FAMILY = Family(
             [
                 WrongAnswer(
                     "$<<one_update>>$ and $<<down[0]>>$",
-                    "updates only $x$, but compares the flows",
-                    1,
-                )
+                    "updates only $x$, then checks the balance correctly",
+                    2,
+                ),
+                WrongAnswer("Compares $P(A, B)$ with $P(B, A)$", r"leaves out $\pi$", 3),
             ],
         ),
         Part(
@@ -172,7 +174,7 @@ FAMILY = Family(
             """,
             "<<irreducible>>; $<<share>>$.",
             [
-                ("B1", "<<why>>."),
+                ("B1", "<<irreducible>>. <<why>>."),
                 ("M1", "Normalise over the states that can be reached, with total $<<reached>>$."),
                 ("A1", "The fraction is $<<share:.3f>>$."),
             ],
@@ -184,27 +186,22 @@ FAMILY = Family(
             Return to the first target. A faulty program updates both variables at once: from
             $(x, y)$, it draws $x'$ from $\pi(x' \mid y)$ and, independently, $y'$ from
             $\pi(y' \mid x)$. Suppose that before this step $x$ and $y$ are independent, each with
-            its correct marginal distribution. Find the joint distribution of $(x', y')$. Hence find
-            the long-run fraction of iterations that this program spends in the state $A$.
+            its correct marginal distribution. Find a formula for the joint distribution of
+            $(x', y')$. Hence find the long-run fraction of iterations that end in $(1, <<j>>)$.
             """,
-            r"The product of the marginals, $\pi(x')\, \pi(y')$; $<<product>>$.",
+            r"The product of the marginals, $\pi(x')\, \pi(y')$; $<<product:.3f>>$.",
             [
-                (
-                    "M2",
-                    r"""
-                    It is $\sum_x \sum_y \pi(x)\, \pi(y)\, \pi(x' \mid y)\, \pi(y' \mid x)$, which
-                    splits into a sum over $y$ times a sum over $x$.
-                    """,
-                ),
+                ("M1", "$x'$ uses only $y$, and $y'$ only $x$, so they are independent."),
+                ("M1", r"$P(x') = \sum_y \pi(y)\, \pi(x' \mid y)$, and likewise for $y'$."),
                 ("A1", r"These sums are $\pi(x')$ and $\pi(y')$."),
-                ("B1", "So the product is stationary. It is the limit, as every move is possible."),
+                ("B1", "So the product is stationary. No proof that it is the limit is needed."),
                 ("A1", r"$<<margins[0]>> \times <<margins[1]>> = <<product>>$."),
             ],
             [
                 WrongAnswer(
                     "$<<joint[0]:g>>$",
                     "finds that the marginals are kept, but then uses the table",
-                    1,
+                    2,
                 )
             ],
         ),
