@@ -97,8 +97,8 @@ FAMILY = Family(
         Part(
             "bookwork",
             r"""
-            Derive the full conditional distribution of $\beta$ given $\alpha$, in symbols. State
-            the full conditional distribution of $\alpha$ given $\beta$.
+            Derive the full conditional distribution of $\beta$ given $\alpha$, and state that of
+            $\alpha$ given $\beta$. Give both in symbols.
             """,
             r"""
             $\beta \mid \alpha \sim N(v_* \sum x_i (y_i - \alpha)/\sigma^2,\, v_*)$, where
@@ -114,7 +114,7 @@ FAMILY = Family(
                     """,
                 ),
                 ("M1", r"Collect the terms in $\beta^2$ and $\beta$, and complete the square."),
-                ("A1", r"A normal for $\beta$, with this mean and variance."),
+                ("A1", r"The conditional of $\beta$, as in the answer or in an equivalent form."),
                 ("B1", r"The conditional of $\alpha$."),
             ],
         ),
@@ -122,9 +122,9 @@ FAMILY = Family(
             "calculation",
             r"""
             If a log density is $-\frac{1}{2}(A\alpha^2 + 2B\alpha\beta + C\beta^2)$ plus linear
-            and constant terms, its correlation is $-B/\sqrt{AC}$. Find the posterior correlation
-            of $\alpha$ and $\beta$, and explain its sign in terms of the line. What does it mean
-            for a Gibbs sampler that updates one parameter at a time?
+            and constant terms, then $\alpha$ and $\beta$ have correlation $-B/\sqrt{AC}$. Find
+            their posterior correlation, and explain its sign in terms of the line. What does it
+            mean for a Gibbs sampler that updates one parameter at a time?
             """,
             "$<<rho:.3f>>$; the sampler mixes slowly.",
             [
@@ -139,7 +139,7 @@ FAMILY = Family(
                 ),
                 (
                     "B1",
-                    "On this narrow ridge the steps are short, and the autocorrelation is high.",
+                    "It mixes slowly (or: its steps are short, or its autocorrelation is high).",
                 ),
             ],
             [WrongAnswer("$<<wrong_rho:.3f>>$", "loses the sign, so cannot explain it", 2)],
@@ -167,7 +167,7 @@ FAMILY = Family(
                     "A1",
                     r"""
                     $\beta$ has variance $1/(<<centred>>) = <<beta[1]:.4f>>$. Its mean is that times
-                    $S_{xy}/\sigma^2$.
+                    $S_{xy}/\sigma^2$, or $<<beta[0]:.3f>>$.
                     """,
                 ),
             ],
@@ -180,10 +180,10 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            Two more cases, at $x = <<missing[0]>>$ and $x = <<missing[1]>>$, have responses $w_1$
-            and $w_2$ that are missing at random. The sampler draws them in every sweep, and
-            $\bar x$ keeps its value. When $(\gamma, \beta) = (<<state>>)$, state the full
-            conditional of $w_1$, and turn the standard normal draw $<<z>>$ into a draw of $w_1$.
+            Two more responses are missing at random: $w_1$ at $x = <<missing[0]>>$, and $w_2$ at
+            $x = <<missing[1]>>$. Each Gibbs sweep draws $\gamma$, $\beta$, $w_1$ and $w_2$, with
+            $\bar x$ unchanged. When $(\gamma, \beta) = (<<state>>)$, state the full conditional
+            of $w_1$, and turn the standard normal draw $<<z>>$ into a draw of $w_1$.
             """,
             "$N(<<line>>, <<sigma2>>)$; $<<imputed:.3f>>$.",
             [
@@ -205,7 +205,7 @@ FAMILY = Family(
             "unseen",
             r"""
             The missing responses do not change the posterior in (c). Over a long run, find the
-            variance of the draws of $w_1$, and the covariance of the draws of $w_1$ and $w_2$.
+            variance of the draws of $w_1$, and their covariance with $w_2$ from the same sweep.
             """,
             "Variance $<<spread:.3f>>$; covariance $<<covariance:.3f>>$.",
             [
