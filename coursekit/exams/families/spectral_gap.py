@@ -46,9 +46,11 @@ def draw(rng: Generator) -> dict[str, Any]:
     start, level = int(rng.integers(3)), float(rng.choice([0.01, 0.005, 0.002, 0.001]))
     after = (P @ P)[start]
     distance = np.abs(after - np.array(shares, float)).sum() / 2
-    factor, best = (sqrt((1 - x) / x) / 2 for x in (min(shares), max(shares)))
+    factor, middle, best = (sqrt((1 - x) / x) / 2 for x in sorted(shares))
     bound = log(level / factor) / log(slow)
     require(0.1 < bound % 1 < 0.9 and distance > 0.02)
+    # Only a worst start may give the correct time.
+    require(middle == factor or middle * slow ** int(bound) < level)
     tau = (1 + high) / (1 - high)
     return {
         "P": P,
@@ -93,15 +95,15 @@ FAMILY = Family(
 
     Row $i$ of $P$ is the distribution of the next state, from state $i$. The eigenvalues are
     $1 = \lambda_1 \ge \lambda_2 \ge \lambda_3$, and the absolute spectral gap is
-    $\gamma_* = 1 - \max(\left|\lambda_2\right|, \left|\lambda_3\right|)$. Write $d_i(t)$ for
-    the total variation distance from $\pi$ after $t$ steps from state $i$: the largest difference
-    between the probabilities that the two distributions give to a set of states.
+    $\gamma_* = 1 - \max(\left|\lambda_2\right|, \left|\lambda_3\right|)$. After $t$ steps from
+    state $i$, the total variation distance from $\pi$ is
+    $d_i(t) = \frac{1}{2} \sum_j \left|(P^t)_{ij} - \pi_j\right|$.
     """,
     parts=[
         Part(
             "bookwork",
             r"""
-            For a general reversible chain on finitely many states, use left eigenvectors to
+            Any reversible chain on three states has a basis of left eigenvectors. Use this to
             explain why the distribution after $t$ steps tends to $\pi$ if $\gamma_* > 0$. What
             kind of chain has $\lambda_2 = 1$, and what kind has an eigenvalue of $-1$?
             """,
@@ -109,7 +111,8 @@ FAMILY = Family(
             [
                 (
                     "M1",
-                    r"The start is $\pi + \sum \psi_k$, with $\psi_k P = \lambda_k \psi_k$.",
+                    r"The start is $\pi + \psi_2 + \psi_3$, with $\psi_k P = \lambda_k \psi_k$. "
+                    r"The coefficient of $\pi$ needs no proof.",
                 ),
                 (
                     "A1",
@@ -135,10 +138,10 @@ FAMILY = Family(
                     $\lambda_2 + \lambda_3 = <<total>>$ and $\lambda_2 \lambda_3 = <<determinant>>$.
                     """,
                 ),
-                ("A2", "The roots of $<<quadratic>>$ are $<<values[0]>>$ and $<<values[1]>>$."),
-                ("A1", r"$\gamma_* = 1 - <<slow>> = <<gap>>$. Follow these through below."),
+                ("A1", "The roots of $<<quadratic>>$ are $<<values[0]>>$ and $<<values[1]>>$."),
+                ("A1", r"$\gamma_* = 1 - <<slow>> = <<gap>>$."),
             ],
-            [WrongAnswer(r"$\gamma_* = <<other_gap>>$", "uses the root of smaller size", 3)],
+            [WrongAnswer(r"$\gamma_* = <<other_gap>>$", "uses the root of smaller size", 2)],
         ),
         Part(
             "calculation",
@@ -146,10 +149,7 @@ FAMILY = Family(
             "$<<distance:.3f>>$.",
             [
                 ("M1", "After two steps the distribution is $(<<first>>) P = (<<after>>)$."),
-                (
-                    "M1",
-                    r"Halves the sum of the absolute errors, or finds the worst set.",
-                ),
+                ("M1", r"Halves the sum of the absolute differences from $\pi$."),
                 ("A1", "The distance is $<<distance:.4f>>$."),
             ],
             [WrongAnswer("$<<doubled:.3f>>$", "leaves out the half", 1)],
@@ -157,7 +157,7 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            You may use that $d_i(t) \le \frac{1}{2} \sqrt{(1 - \pi_i)/\pi_i}\, (1 - \gamma_*)^t$.
+            You may use that $d_i(t) \le \frac{1}{2} (1 - \gamma_*)^t \sqrt{(1 - \pi_i)/\pi_i}$.
             Find the least $t$ for which this bound is below $<<level>>$ for every starting state.
             """,
             "$t = <<time>>$.",
@@ -193,9 +193,10 @@ FAMILY = Family(
                     """,
                 ),
                 ("A1", "The eigenvalues are $1, <<lazy_values>>$."),
-                ("A1", "The gap is $<<lazy_gap>>$, against $<<gap>>$: the bound falls <<speed>>."),
+                ("A1", "The gap is $<<lazy_gap>>$."),
+                ("B1", "The original's gap is $<<gap>>$, so the lazy bound falls <<speed>>."),
                 ("A1", "The time rises from $<<tau:.2f>>$ to $<<lazy_tau:.2f>>$."),
-                ("B1", "The original is better: a smaller time gives a mean a smaller variance."),
+                ("B1", "The original, which has the smaller time."),
             ],
         ),
     ],

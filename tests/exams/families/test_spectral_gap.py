@@ -42,6 +42,7 @@ def test_the_key():
         bounds = np.outer(np.sqrt(1 / shares - 1) / 2, (1 - gap) ** np.arange(200))
         times = np.argmax(bounds < key.level, axis=1)
         key.prove(time=times.max(), best_time=times.min())
+        assert np.allclose(shares[times == key.time], shares.min())
         assert np.all(distances(P, shares, key.time) <= bounds[:, key.time] + 1e-12)
 
         key.prove(lazy_values=lazy_values, lazy_gap=lazy_gap)
