@@ -32,6 +32,7 @@ PREAMBLE = """
 #set enum(spacing: 1.5em)
 #set table(stroke: (x, y) => if y == 0 {{ (bottom: 0.5pt) }}, inset: (x: 7pt, y: 5pt))
 #show heading: set block(below: 1em)
+#show heading.where(level: 3): set text(size: 11pt, weight: "regular", style: "italic")
 #show math.mat: math.display
 #set math.mat(column-gap: 1em, row-gap: 0.5em)
 #show raw.where(block: true): set block(breakable: false, inset: (left: 1em))
@@ -116,7 +117,7 @@ def _marked(part: Part) -> str:
     blocks.append(f"**Answer.** {part.answer}")
     blocks += [_ending(text, mark) for mark, text in part.working]
     if part.wrong:
-        blocks.append("*Usual mistakes*")
+        blocks.append("### Usual mistakes")
         lines = [
             f"{each.answer} ({each.cause}): **{counted(each.marks, 'mark')}**."
             for each in part.wrong

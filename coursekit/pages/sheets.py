@@ -23,7 +23,7 @@ INTRODUCTION = (
 )
 SHEET_STYLE = """
 ol[type=a] > li { margin-bottom: 1.2rem } li::marker { font-weight: bold }
-.marks { float: right; margin-left: 1rem }
+h3 { font-size: 1rem } .marks { float: right; margin-left: 1rem }
 """
 
 
