@@ -24,17 +24,19 @@ def draw(rng: Generator) -> dict[str, Any]:
     uniforms = rng.integers(5, 96, 2) / 100
 
     def run(correction: int) -> tuple[list[float], list[float]]:
-        """Return the states and ratios, with this power of the Hastings ratio."""
-        states, ratios = [start], []
+        """Return the states and acceptance probabilities, with this power of the Hastings ratio."""
+        states, chances = [start], []
         for new, u in zip(proposals, uniforms, strict=True):
             old = states[-1]
-            ratios.append((new / old) ** (exponent + correction) * exp(b * (old**sign - new**sign)))
-            require(abs(ratios[-1] - u) > 0.03)
-            states.append(new if u < ratios[-1] else old)
-        return states[1:], ratios
+            ratio = (new / old) ** (exponent + correction) * exp(b * (old**sign - new**sign))
+            require(abs(ratio - u) > 0.03)
+            chances.append(min(1, ratio))
+            states.append(new if u < ratio else old)
+        return states[1:], chances
 
-    (states, ratios), (wrong_states, wrong_ratios) = run(1), run(0)
-    require(all(0.1 < ratio < 0.97 for ratio in ratios) and states == [proposals[0]] * 2)
+    (states, chances), (wrong_states, wrong_chances) = run(1), run(0)
+    moves = [state == new for state, new in zip(states, proposals, strict=True)]
+    require(all(0.1 < x < 0.97 for x in chances) and sum(moves) == 1 and states != wrong_states)
     mean = Fraction(b, a - 1) if inverse else Fraction(a, b)
     sd = round(mean / sqrt(a - 2 if inverse else a), 2)
     ess = int(rng.choice([400, 625, 900, 1600]))
@@ -51,9 +53,10 @@ def draw(rng: Generator) -> dict[str, Any]:
         "start": start,
         "proposals": proposals,
         "uniforms": uniforms,
-        "ratios": ratios,
+        "chances": chances,
+        "decisions": ["accepted" if move else "rejected" for move in moves],
         "states": states,
-        "wrong_ratios": wrong_ratios,
+        "wrong_chances": wrong_chances,
         "wrong_states": wrong_states,
         "mean": mean,
         "wrong_a": a - sign,
@@ -62,6 +65,7 @@ def draw(rng: Generator) -> dict[str, Any]:
         "ess": ess,
         "mcse": sd / sqrt(ess),
         "naive_mcse": sd / sqrt(10_000),
+        "needed_ess": (sd / 0.005) ** 2,
         "needed": 10_000 * (sd / sqrt(ess) / 0.005) ** 2,
     }
 
@@ -107,7 +111,7 @@ FAMILY = Family(
                     """,
                 ),
             ],
-            [WrongAnswer(r"$\min(1, \pi(\theta')/\pi(\theta))$", "assumes a symmetric $q$", 2)],
+            [WrongAnswer("No $q$ in the ratio", "proves only the symmetric case", 3)],
         ),
         Part(
             "calculation",
@@ -137,19 +141,20 @@ FAMILY = Family(
             number is below its acceptance probability. Find both acceptance probabilities, to
             three decimal places, and give $\theta^{(1)}$ and $\theta^{(2)}$.
             """,
-            r"Probabilities $<<ratios:.3f>>$; states $<<states>>$.",
+            r"Probabilities $<<chances:.3f>>$; states $<<states>>$.",
             [
-                ("M2", r"The ratio is $(\theta'/\theta)^{<<exponent>>} \exp(<<change>>)$."),
+                ("M1", r"Finds $\pi(\theta')/\pi(\theta)$, where $\theta$ is the current value."),
                 (
-                    "A1",
-                    r"From $<<start>>$ it is $<<ratios[0]:.3f>>$: $\theta^{(1)} = <<states[0]>>$.",
+                    "M1",
+                    r"With (b), the ratio is $(\theta'/\theta)^{<<exponent>>} \exp(<<change>>)$.",
                 ),
-                ("A1", r"From $<<states[0]>>$ it is $<<ratios[1]:.3f>>$, so this is rejected."),
-                ("B1", r"The current value is repeated: $\theta^{(2)} = <<states[1]>>$."),
+                ("A1", "From $<<start>>$ it is $<<chances[0]:.3f>>$: <<decisions[0]>>."),
+                ("A1", "From $<<states[0]>>$ it is $<<chances[1]:.3f>>$: <<decisions[1]>>."),
+                ("B1", "A rejection repeats the current value, so the states are $<<states>>$."),
             ],
             [
                 WrongAnswer(
-                    r"Ratios $<<wrong_ratios:.3f>>$; states $<<wrong_states>>$",
+                    r"Probabilities $<<wrong_chances:.3f>>$; states $<<wrong_states>>$",
                     "leaves out the ratio in (b)",
                     2,
                 )
@@ -159,23 +164,31 @@ FAMILY = Family(
             "calculation",
             r"""
             A run of 10,000 draws has standard deviation $<<sd>>$ and effective sample size
-            $<<ess>>$. Find the Monte Carlo standard error of its mean. About how many draws in
-            all would bring that error down to 0.005?
+            $<<ess>>$. Find the Monte Carlo standard error of its mean, to four decimal places.
+            About how many draws in all would bring that error down to 0.005?
             """,
             r"$<<mcse:.4f>>$; about $<<needed:.0f>>$ draws.",
             [
                 ("B1", r"The error is $<<sd>>/\sqrt{<<ess>>} = <<mcse:.4f>>$."),
-                ("M1", "It falls as the square root of the number of draws."),
+                (
+                    "M1",
+                    "It is inversely proportional to the square root of the ESS, or of the draws.",
+                ),
                 ("A1", r"$10000 \times (<<mcse:.4f>>/0.005)^2 \approx <<needed:.0f>>$."),
             ],
-            [WrongAnswer(r"An error of $<<naive_mcse:.4f>>$", "takes the draws as independent", 1)],
+            [
+                WrongAnswer(
+                    r"An error of $<<naive_mcse:.4f>>$", "takes the draws as independent", 2
+                ),
+                WrongAnswer("$<<needed_ess:.0f>>$ draws", "gives the ESS that is needed", 2),
+            ],
         ),
         Part(
             "unseen",
             r"""
-            A programmer leaves out the ratio in (b), and accepts with probability
-            $\min(1, \pi(\theta')/\pi(\theta))$. Find the stationary distribution of this chain,
-            giving a reason. Compare its mean with that of $\pi$.
+            A programmer treats this proposal as symmetric, and so leaves out the ratio in (b). Find
+            the stationary distribution of their chain, giving a reason. Compare its mean with that
+            of $\pi$.
             """,
             r"""
             $\mathrm{<<law>>}(<<wrong_a>>, <<b>>)$, with mean $<<wrong_mean>>$ in place of
@@ -183,15 +196,15 @@ FAMILY = Family(
             """,
             [
                 (
-                    "M2",
+                    "M1",
                     r"""
-                    With $g(\theta) = \pi(\theta)/\theta$, the ratio $\pi(\theta')/\pi(\theta)$
-                    equals $(g(\theta')/g(\theta)) \times (\theta'/\theta)$. So the chain is a
-                    correct sampler for a density proportional to $g$.
+                    The chain is a correct sampler for a density $g$ if
+                    $(g(\theta')/g(\theta)) \times (\theta'/\theta) = \pi(\theta')/\pi(\theta)$.
                     """,
                 ),
+                ("M1", r"So $g(\theta) \propto \pi(\theta)/\theta$."),
                 ("A1", r"That is $\mathrm{<<law>>}(<<wrong_a>>, <<b>>)$."),
-                ("A1", r"Its mean is $<<wrong_mean>>$, which is below the target's $<<mean>>$."),
+                ("B1", r"Its mean is $<<wrong_mean>>$, which is below the target's $<<mean>>$."),
             ],
             [
                 WrongAnswer(

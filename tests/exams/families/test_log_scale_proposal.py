@@ -19,7 +19,7 @@ def walk(key, q):
     target, states, ratios = law(key, key.a).pdf, [key.start], []
     for new, u in zip(key.proposals, key.uniforms, strict=True):
         old = states[-1]
-        ratios.append(target(new) * q(old, new) / (target(old) * q(new, old)))
+        ratios.append(min(1, target(new) * q(old, new) / (target(old) * q(new, old))))
         states.append(new if u < ratios[-1] else old)
     return ratios, states[1:]
 
@@ -29,8 +29,11 @@ def test_the_key():
     for key in versions(FAMILY):
         ratios, states = walk(key, proposal)
         wrong_ratios, wrong_states = walk(key, lambda new, old: 1)
-        key.prove(ratios=ratios, states=states)
-        key.prove(wrong_ratios=wrong_ratios, wrong_states=wrong_states)
+        key.prove(chances=ratios, states=states)
+        key.prove(wrong_chances=wrong_ratios, wrong_states=wrong_states)
+        steps = np.diff([key.start, *states])
+        key.prove(decisions=["accepted" if step else "rejected" for step in steps])
+        assert states != wrong_states
 
         # The faulty chain as a transition matrix, whose stationary distribution is solved for.
         log_target = law(key, key.a).logpdf(grid)
@@ -53,4 +56,4 @@ def test_the_key():
 
         needed = optimize.brentq(lambda draws: error(draws) - 0.005, 1, 1e9)
         key.prove(mcse=error(10_000), naive_mcse=error(10_000**2 / key.ess))
-        key.prove(needed=needed, within=0.01)
+        key.prove(needed=needed, needed_ess=needed * key.ess / 10_000, within=0.01)
