@@ -18,13 +18,13 @@ MODELS = {
     "binomial": {
         "data": r"""<<m>> trials give <<x>> successes. Given $\theta$, all trials are independent,
         and each succeeds with probability $\theta$.""",
-        "event": "the next <<k>> trials are all successes",
+        "event": "the next <<k>> trials are <<every>> successes",
         "chance": r"\theta^{<<k>>}",
     },
     "Poisson": {
         "data": r"""<<m>> counts add up to <<x>>. Given $\theta$, all counts are independent, and
         each equals $y$ with the Poisson probability $\theta^y e^{-\theta}/y!$.""",
-        "event": "the next <<k>> counts are all zero",
+        "event": "the next <<k>> counts are <<every>> zero",
         "chance": r"e^{-<<k>>\theta}",
     },
     "exponential": {
@@ -65,6 +65,7 @@ def draw(rng: Generator) -> dict[str, Any]:
     require(prediction > 0.05 and prediction - plug_in > 0.008 and size != m)
     require(0.15 < share < 0.85 and abs(share - 0.5) > 0.07 and abs(mean - vague_mean) > 0.04)
     require(abs(unscaled - share) > 0.02 and abs(mean_of(a, b) - x / m) > 0.08)
+    require(abs(share - size / (size + m)) > 0.03)  # or the weight in (c) would answer (e)
     return {
         **{name: " ".join(text.split()) for name, text in MODELS[model].items()},
         "model": model,
@@ -73,6 +74,7 @@ def draw(rng: Generator) -> dict[str, Any]:
         "x": x,
         "m": m,
         "k": k,
+        "every": "both" if k == 2 else "all",
         "prior": (a, b),
         "new": new,
         "ahead": ahead,
@@ -108,7 +110,7 @@ FAMILY = Family(
 
     <<fact>>
 
-    Give numerical answers to three decimal places.
+    Give final answers to three decimal places.
     """,
     parts=[
         Part(
@@ -159,7 +161,7 @@ FAMILY = Family(
                 ("A1", r"The weight of the prior mean is $<<size>>/<<total>> = <<weight:.3f>>$."),
             ],
             [
-                WrongAnswer(r"A mean of $<<mode:.3f>>$", "finds the mode; follow through", 3),
+                WrongAnswer(r"A mean of $<<mode:.3f>>$", "gives the mode", 3),
                 WrongAnswer(r"A weight of $<<data_weight:.3f>>$", "gives that of the data", 3),
             ],
         ),
