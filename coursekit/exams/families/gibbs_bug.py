@@ -104,6 +104,7 @@ def draw(rng: Generator) -> dict[str, Any]:
         "repair": repair,
         "effect": effect,
         "faulty": faulty,
+        "changed": faulty[1 if line == 5 else 2],
         "k": k,
         "k2": k**2,
         "rescaled": [k * m, k**2 * v, a, k**2 * b],
@@ -120,10 +121,10 @@ FAMILY = Family(
     draw=draw,
     text=r"""
     Observations $y_1, \dots, y_n$ are independent $N(\mu, <<variance>>)$, with the independent
-    priors $\mu \sim N(m, v)$ and $<<p>> \sim \mathrm{<<law>>}(a, b)$. A normal's second number is
-    its variance. The $\mathrm{<<law>>}(a, b)$ density <<fact>>. The full conditional of $\mu$ is
-    normal, with precision $<<weight>> + 1/v$. Its mean is the average of $\bar y$ and $m$, with
-    weights proportional to $<<weight>>$ and $1/v$.
+    priors $\mu \sim N(m, v)$ and $<<p>> \sim \mathrm{<<law>>}(a, b)$. The second argument of $N$
+    is the variance. The $\mathrm{<<law>>}(a, b)$ density <<fact>>. The full conditional of $\mu$ is
+    normal, with precision $<<weight>> + 1/v$. Its mean is a weighted average of $\bar y$ and $m$,
+    with weights proportional to $<<weight>>$ and $1/v$.
 
     This Python function should make one Gibbs sweep, but exactly one line is wrong. In NumPy,
     `rng.normal` takes a mean and a standard deviation, and `rng.gamma` takes a shape and a scale,
@@ -158,7 +159,8 @@ FAMILY = Family(
             """,
             "$<<correct:.3g>>$.",
             [
-                ("A1", r"$\mu$ has variance $<<v_star:.4f>>$, so its sd is $<<correct[1]:.3g>>$."),
+                ("M1", r"The variance of $\mu$ is $1/(<<weight>> + 1/v) = <<v_star:.4f>>$."),
+                ("A1", "Its standard deviation is $<<correct[1]:.3g>>$."),
                 ("A1", "The weighted mean is $<<correct[0]:.3g>>$."),
                 (
                     "M1",
@@ -167,9 +169,9 @@ FAMILY = Family(
                 ("A1", "Its mean is $<<correct[2]:.3g>>$."),
             ],
             [
-                WrongAnswer("A standard deviation of $<<v_star:.3g>>$", "gives the variance", 3),
+                WrongAnswer("A standard deviation of $<<v_star:.3g>>$", "gives the variance", 4),
                 WrongAnswer(
-                    "A mean of $<<uncentred:.3g>>$ for $<<p>>$", r"uses $S(\bar y)$ for $S(\mu)$", 2
+                    "A mean of $<<uncentred:.3g>>$ for $<<p>>$", r"uses $S(\bar y)$ for $S(\mu)$", 3
                 ),
             ],
         ),
@@ -178,18 +180,17 @@ FAMILY = Family(
             "Which line is wrong? Say what the mistake is, and write a correct line.",
             "Line <<line>> should be `<<repair>>`.",
             [
-                ("B1", "Line <<line>>."),
-                ("B1", "It <<fault>>."),
-                ("B1", "The line above, or any change with the same effect. Ignore syntax."),
+                ("B1", "Line <<line>> <<fault>>."),
+                ("B1", "`<<repair>>`, or any change with the same effect. Ignore syntax."),
             ],
         ),
         Part(
             "calculation",
-            "Find the three numbers in (b) for the function as it is printed.",
+            "Repeat (b) for the function as it is printed.",
             "$<<faulty:.3g>>$.",
             [
-                ("M2", "In the printed code, <<effect>>."),
-                ("A1", "The one number that changes."),
+                ("M1", "In the printed code, <<effect>>."),
+                ("A1", "So one answer changes, to $<<changed:.3g>>$."),
                 ("B1", "The other two are the same as in (b)."),
             ],
             [WrongAnswer("$<<correct:.3g>>$", "follows the formulas and not the code", 1)],
@@ -205,11 +206,12 @@ FAMILY = Family(
             """,
             "$(<<rescaled>>)$. The test <<verdict>> the bug.",
             [
-                ("M1", r"The variance of $\mu$ is multiplied by $<<k2>>$, giving $m$ and $v$."),
                 (
-                    "A1",
-                    "$<<p>>$ is <<scaling>> by $<<k2>>$: keep $a$, and multiply $b$ by $<<k2>>$.",
+                    "M1",
+                    r"Variances are multiplied by $<<k2>>$, so $<<p>>$ is <<scaling>> by it.",
                 ),
+                ("A1", "So $m = <<rescaled[0]>>$ and $v = <<rescaled[1]>>$."),
+                ("A1", "The shape $a$ stays, and $b$ is multiplied by $<<k2>>$."),
                 ("B2", "It <<verdict>> the bug: <<units>>. No marks without a reason."),
             ],
             [WrongAnswer("$(<<unsquared>>)$", "does not square the factor; correct verdict", 2)],

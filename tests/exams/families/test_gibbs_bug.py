@@ -56,7 +56,8 @@ def check(key):
     lines[key.line - 1] = "    " + key.repair
     repaired = compiled(lines)
     key.prove(faulty=moments(faulty), correct=moments(repaired), line=key.line)
-    assert np.sum(~np.isclose(key.faulty, key.correct, rtol=0.015)) == 1
+    (changed,) = np.array(moments(faulty))[~np.isclose(key.faulty, key.correct, rtol=0.015)]
+    key.prove(changed=changed)
 
     # The new prior is the old one, up to a constant Jacobian.
     units = np.array([key.k, key.k ** (2.0 if inverse else -2.0)])
