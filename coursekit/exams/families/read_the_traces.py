@@ -1,6 +1,6 @@
 """Diagnose four real runs from their traces, and match them with their diagnostics."""
 
-from math import ceil, log, sqrt
+from math import ceil, log
 from typing import Any
 
 import numpy as np
@@ -67,7 +67,7 @@ def traces(runs: Any) -> Any:
     """Return a figure with a panel for each run."""
     figure, axes = grey_figure(2, 2, height=3.1)
     for ax, name, run in zip(axes.flat, PANELS, runs, strict=True):
-        for chain, grey in zip(run, ["0.7", "0.5", "0.3", "0"], strict=True):
+        for chain, grey in zip(run, ["0.6", "0.45", "0.25", "0"], strict=True):
             ax.plot(chain, color=grey, linestyle="-", linewidth=0.6)
         ax.set_title(f"Run {name}", fontsize=9, pad=2)
         ax.set_ylabel(r"$\theta$")
@@ -94,8 +94,6 @@ def draw(rng: Generator) -> dict[str, Any]:
     rows = [
         [row + 1, f"${rates[i]:.2f}$", f"${rhats[i]:.3f}$", sizes[i]] for row, i in enumerate(order)
     ]
-    fine = kinds.index("fine")
-    sd = round(float(runs[fine, :, 1:].std(ddof=1)), 2)
     start, phi = int(rng.choice([10, 20, 30, 40])), float(rng.choice([0.9, 0.95, 0.96, 0.98]))
     n = int(rng.choice([500, 1000]))
     bias = start * phi * (1 - phi**n) / (n * (1 - phi))
@@ -108,14 +106,10 @@ def draw(rng: Generator) -> dict[str, Any]:
         "figure": lambda: traces(runs),
         "table": table(["Row", "Acceptance rate", r"Split $\hat R$", "ESS"], rows),
         "diagnoses": [each[0] for each in words],
-        "signs": [each[1] for each in words],
+        "signs": "; ".join(f"in {PANELS[i]}, {words[i][1]}" for i in range(4)),
         "clues": "; ".join(f"{PANELS[i]} has {words[i][2]}" for i in order),
         "matches": [PANELS[i] for i in order],
-        "remedies": [f"{PANELS[i]}: {words[i][3]}" for i in range(4) if i != fine],
-        "sd": sd,
-        "ess": sizes[fine],
-        "mcse": sd / sqrt(sizes[fine]),
-        "naive_mcse": sd / sqrt(4 * ITERATIONS),
+        "remedies": [f"{PANELS[i]}: {words[i][3]}" for i in range(4) if words[i][3]],
         "start": start,
         "phi": phi,
         "n": n,
@@ -154,8 +148,9 @@ FAMILY = Family(
                 (
                     "B2",
                     """
-                    One each for any two: all chains may miss a mode or a tail; faulty code may
-                    converge to another distribution; other parameters may not have converged.
+                    One each for any two: all chains may miss a region, such as a mode or a tail
+                    (count this once); faulty code may converge to another distribution; other
+                    parameters may not have converged.
                     """,
                 ),
             ],
@@ -163,12 +158,15 @@ FAMILY = Family(
         Part(
             "calculation",
             """
-            Give each run a different one of these descriptions, and say what in its traces shows
-            it: *steps too small*; *steps too large*; *good mixing after distant starts*; *chains
-            trapped in separate modes*; *no visible fault*.
+            Give each run a different one of these five descriptions, and say what in its traces
+            shows it: *steps too small*; *steps too large*; *good mixing after distant starts*;
+            *chains trapped in separate modes*; *no visible fault*.
             """,
             "A: <<diagnoses[0]>>. B: <<diagnoses[1]>>. C: <<diagnoses[2]>>. D: <<diagnoses[3]>>.",
-            [("B1", f"{x}: <<diagnoses[{i}]>> (<<signs[{i}]>>).") for i, x in enumerate(PANELS)],
+            [
+                ("B2", "All four descriptions. Give one mark for two or three."),
+                ("B2", "The evidence, marked in the same way: <<signs>>."),
+            ],
             [WrongAnswer("Four correct descriptions alone", "gives no evidence", 2)],
         ),
         Part(
@@ -176,30 +174,20 @@ FAMILY = Family(
             "Match each row of the table with its run, giving reasons.",
             "Rows 1 to 4 are the runs <<matches>>.",
             [
-                ("M1", "Reasons for at least two rows: <<clues>>."),
-                ("A2", "All four correct: <<matches>>. Give one mark for two or three."),
+                ("B2", "All four matches. Give one mark for two or three."),
+                ("B2", "The reasons, marked in the same way: <<clues>>."),
             ],
             [WrongAnswer("Two runs exchanged", "with valid reasons for the other two", 2)],
         ),
         Part(
             "calculation",
-            "For each of the three faults, give a remedy other than a longer run or thinning.",
-            "<<remedies[0]>>. <<remedies[1]>>. <<remedies[2]>>.",
-            [("B1", f"<<remedies[{i}]>>.") for i in range(3)],
-            [WrongAnswer("Delete a chain", "repairs none of the faults", 0)],
-        ),
-        Part(
-            "calculation",
             """
-            The draws of the run with no visible fault have standard deviation $<<sd:.2f>>$. Find
-            the Monte Carlo standard error of their mean, to three decimal places.
+            For each run except the one with no visible fault, give a remedy other than a longer
+            run or thinning.
             """,
-            "$<<mcse:.3f>>$.",
-            [
-                ("M1", "Divides by the square root of that run's ESS. Follow through from (c)."),
-                ("A1", r"$<<sd:.2f>>/\sqrt{<<ess>>} = <<mcse:.3f>>$."),
-            ],
-            [WrongAnswer("$<<naive_mcse:.3f>>$", "takes the 2,400 draws as independent", 0)],
+            "Three remedies, which follow through from (b).",
+            [("B1", f"<<remedies[{i}]>>.") for i in range(3)],
+            [WrongAnswer("Deleting a chain, as one of the three", "only hides the fault", 2)],
         ),
         Part(
             "unseen",
@@ -212,7 +200,8 @@ FAMILY = Family(
             "The bias is $<<bias:.3f>>$; $b = <<discard>>$.",
             [
                 ("M1", r"The bias is $(<<start>>/<<n>>) \sum_{t=1}^{<<n>>} <<phi>>^t$."),
-                ("A1", "The geometric series gives $<<bias:.3f>>$."),
+                ("M1", r"The geometric series is $<<phi>>\,(1 - <<phi>>^{<<n>>})/(1 - <<phi>>)$."),
+                ("A1", "So the bias is $<<bias:.3f>>$."),
                 ("M1", "Discarding $b$ draws multiplies the bias by $<<phi>>^b$."),
                 (
                     "A1",
@@ -222,7 +211,7 @@ FAMILY = Family(
                     """,
                 ),
             ],
-            [WrongAnswer("$b = <<single>>$", "bounds the bias of draw $b$, not of the average", 2)],
+            [WrongAnswer("$b = <<single>>$", "bounds the bias of draw $b$, not of the average", 3)],
         ),
     ],
 )

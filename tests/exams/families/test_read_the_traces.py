@@ -46,10 +46,6 @@ def test_the_key():
             assert REMEDIES[words["ABCD".index(remedy[0])]] in remedy
         key.proved |= {"diagnoses", "remedies"}
 
-        # The paper rounds the sd to 0.005 and the ESS to 0.5.
-        sound = key.runs[words.index("fault"), :, 1:]
-        key.prove(mcse=ck.mcse(sound), naive_mcse=sound.std() / sound.size**0.5, within=4e-4)
-
         errors = key.start * np.cumprod(np.full(2000, key.phi))
         biases = np.convolve(errors, np.ones(key.n) / key.n, "valid")
         key.prove(bias=biases[0], discard=np.argmax(biases < 0.01))
