@@ -15,6 +15,7 @@ NORMAL = {
     $\theta_j \sim N(\mu, \tau^2)$ and $\tau = <<spread>>$.
     """,
     "unit": "trial",
+    "weakest": "the largest $s_j$",
     "raw_symbol": "y_j",
     "factor": r"s_j^2/(s_j^2 + \tau^2)",
     "kernel": r"\exp(-(y_j - \theta_j)^2/(2s_j^2) - (\theta_j - \mu)^2/(2\tau^2))",
@@ -33,6 +34,7 @@ POISSON = {
     $\lambda$ has $P(y) = \lambda^y e^{-\lambda}/y!$.
     """,
     "unit": "factory",
+    "weakest": "the smallest $t_j$",
     "raw_symbol": "y_j/t_j",
     "factor": r"\beta/(\beta + t_j)",
     "kernel": r"\theta_j^{y_j} e^{-t_j\theta_j}\, \theta_j^{\beta\mu - 1} e^{-\beta\theta_j}",
@@ -42,8 +44,8 @@ POISSON = {
     "within_formula": r"(\beta\, E(\mu \mid y) + y_1)/(\beta + t_1)^2",
 }
 FORMS = {
-    "non-centred": r"The data say little about each effect, and $\tau$ may be near 0: a funnel",
-    "centred": r"The data fix each $\alpha_j$, so $z_j$ would depend strongly on $m$ and $\tau$",
+    "non-centred": r"The data say little about each effect, and $\omega$ may be near 0: a funnel",
+    "centred": r"The data fix each $\alpha_j$, so $z_j$ would depend strongly on $m$ and $\omega$",
 }
 
 
@@ -107,22 +109,27 @@ FAMILY = Family(
         Part(
             "bookwork",
             r"""
-            A general hierarchical model has effects $\alpha_j \sim N(m, \tau^2)$, with $m$ and
-            $\tau$ unknown. Say what it means for the effects to be *exchangeable*. Explain why
+            A general hierarchical model has effects $\alpha_j \sim N(m, \omega^2)$, with $m$ and
+            $\omega$ unknown. Say what it means for the effects to be *exchangeable*. Explain why
             Hamiltonian Monte Carlo may have divergences on this model, and write down the
             non-centred form.
             """,
-            r"The posterior can be a funnel; $\alpha_j = m + \tau z_j$, with $z_j \sim N(0, 1)$.",
+            r"The posterior can be a funnel; $\alpha_j = m + \omega z_j$, with $z_j \sim N(0, 1)$.",
             [
                 ("B1", "Their joint prior does not change when their labels are permuted."),
-                ("B1", r"When $\tau$ is small, all the effects must be very close to $m$."),
+                ("B1", r"When $\omega$ is small, all the effects must be very close to $m$."),
                 ("B1", "A step size that suits the wide region is unstable in that narrow one."),
                 (
                     "B2",
-                    r"Sample independent $z_j \sim N(0, 1)$, and set $\alpha_j = m + \tau z_j$.",
+                    r"Sample independent $z_j \sim N(0, 1)$, and set $\alpha_j = m + \omega z_j$.",
                 ),
             ],
-            [WrongAnswer(r"$\alpha_j = m + \tau^2 z_j$", "scales by the variance", 4)],
+            [
+                WrongAnswer(r"$\alpha_j = m + \omega^2 z_j$", "scales by the variance", 4),
+                WrongAnswer(
+                    "Independent, with one distribution", "is not what exchangeable means", 4
+                ),
+            ],
         ),
         Part(
             "calculation",
@@ -149,7 +156,7 @@ FAMILY = Family(
             """,
             "$<<means:.2f>>$; <<unit>> <<best>> has the highest.",
             [
-                ("M1", r"The factors $\kappa_j$ are $<<kappa:.3f>>$."),
+                ("M1", r"The factors $\kappa_j$ are $<<kappa:.3f>>$. They may be implicit."),
                 (
                     "A1",
                     "From the raw estimates $<<raw:.2f>>$, the means are $<<means:.2f>>$, "
@@ -158,7 +165,7 @@ FAMILY = Family(
                 (
                     "B1",
                     r"$\kappa_{<<noisiest>>}$ is the largest, as that <<unit>> "
-                    "has the least precise estimate.",
+                    "has <<weakest>>, or the least information.",
                 ),
             ],
             [WrongAnswer("$<<swapped:.2f>>$", "exchanges the two weights", 2)],
@@ -166,47 +173,53 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            Another study uses the model in (a). Each of its 12 effects has an independent, unbiased
+            Another study uses the model in (a). Each of its 15 effects has an independent, unbiased
             estimate with standard error $<<error>>$. The estimates have sample standard deviation
-            $<<scatter>>$. Estimate $\tau$ by matching variances, to one decimal place. Should the
+            $<<scatter>>$. Estimate $\omega$ by matching variances, to one decimal place. Should the
             centred or the non-centred form sample better here? Give a reason.
             """,
-            r"$\tau \approx <<tau:.1f>>$; the <<form>> form.",
+            r"$\omega \approx <<tau:.1f>>$; the <<form>> form.",
             [
-                ("M1", r"Given $m$ and $\tau$, each estimate has variance $\tau^2 + <<error>>^2$."),
-                ("A1", r"$\tau \approx \sqrt{<<scatter>>^2 - <<error>>^2} = <<tau:.1f>>$."),
-                ("M1", r"Compares $\tau$ with the standard error, $<<error>>$."),
+                (
+                    "M1",
+                    r"Given $m$ and $\omega$, each estimate has variance $\omega^2 + <<error>>^2$.",
+                ),
+                ("A1", r"$\omega \approx \sqrt{<<scatter>>^2 - <<error>>^2} = <<tau:.1f>>$."),
+                ("M1", r"Compares $\omega$ with the standard error, $<<error>>$."),
                 ("A1", "<<reason>>. So use the <<form>> form."),
             ],
-            [WrongAnswer(r"$\tau \approx <<scatter>>$", "ignores the errors of the estimates", 2)],
+            [
+                WrongAnswer(
+                    r"$\omega \approx <<scatter>>$", "ignores the errors of the estimates", 2
+                )
+            ],
         ),
         Part(
             "unseen",
             r"""
             Return to the table, and let $\mu$ be unknown. Given all the data $y$, $\mu$ has mean
             $<<mu>>$ and standard deviation $<<mu_sd>>$. By conditioning on $\mu$, find
-            $\mathrm{Var}(\theta_1 \mid y)$ and $\mathrm{Cov}(\theta_1, \theta_2 \mid y)$, to two
+            $\mathrm{Var}(\theta_1 \mid y)$ and $\mathrm{Cov}(\theta_1, \theta_2 \mid y)$, to three
             decimal places.
             """,
-            "Variance $<<variance:.2f>>$; covariance $<<covariance:.2f>>$.",
+            "Variance $<<variance:.3f>>$; covariance $<<covariance:.3f>>$.",
             [
                 (
-                    "M1",
-                    "The variance is the mean of the conditional variance, plus the "
-                    "variance of the conditional mean.",
+                    "B1",
+                    "The conditional variance has mean $<<within_formula>> = <<given_mu:.3f>>$.",
                 ),
                 (
-                    "A1",
-                    r"$<<within_formula>> + \kappa_1^2 \times <<mu_sd>>^2 = <<variance:.2f>>$, "
-                    "of which the first term is $<<given_mu:.3f>>$.",
+                    "B1",
+                    r"Adding the conditional mean's variance, $\kappa_1^2 \times <<mu_sd>>^2$, "
+                    "gives $<<variance:.3f>>$.",
                 ),
                 (
                     "M1",
                     r"Given $\mu$ they are independent, so only their conditional means covary.",
                 ),
-                ("A1", r"$\kappa_1 \kappa_2 \times <<mu_sd>>^2 = <<covariance:.2f>>$."),
+                ("A1", r"$\kappa_1 \kappa_2 \times <<mu_sd>>^2 = <<covariance:.3f>>$."),
             ],
-            [WrongAnswer("Variance $<<given_mu:.2f>>$; covariance 0", r"treats $\mu$ as known", 0)],
+            [WrongAnswer("Variance $<<given_mu:.3f>>$; covariance 0", r"treats $\mu$ as known", 1)],
         ),
     ],
 )

@@ -20,12 +20,12 @@ def moments(key, mu):
 
 
 def conditioning(key, form):
-    """The condition number of the posterior correlations of m and the 12 effects, given tau."""
-    to_effects = np.column_stack([np.ones(12), key.tau * np.eye(12)])  # From m and z.
-    precision = to_effects.T @ to_effects / key.error**2 + linalg.block_diag(0, np.eye(12))
+    """The condition number of the posterior correlations of m and the 15 effects, given tau."""
+    to_effects = np.column_stack([np.ones(15), key.tau * np.eye(15)])  # From m and z.
+    precision = to_effects.T @ to_effects / key.error**2 + linalg.block_diag(0, np.eye(15))
     covariance = np.linalg.inv(precision)
     if form == "centred":
-        change = np.vstack([np.eye(13)[0], to_effects])
+        change = np.vstack([np.eye(16)[0], to_effects])
         covariance = change @ covariance @ change.T
     sds = np.sqrt(np.diag(covariance))
     return np.linalg.cond(covariance / np.outer(sds, sds))
