@@ -10,10 +10,10 @@ from coursekit.exams.notation import linear, power
 
 UNIFORM = r"uniform on $(-<<s>>, <<s>>)$"
 HALF_LINE = {
-    "support": r"\theta > 0",
-    "mirror": r"replaces a negative value $w = \theta + Z$ by $-w$",
+    "support": r"\theta <<side>> 0",
+    "mirror": r"replaces $w = \theta + Z$ by $-w$ if $w$ is outside the range",
     "images": r"g(\theta' - \theta) + g(\theta' + \theta)",
-    "reason": r"$c$ increases with $\theta$, so weight moves away from 0",
+    "reason": "$c$ is smallest near 0, so weight moves away from 0",
 }
 VARIANTS = {
     "interval": {
@@ -24,36 +24,38 @@ VARIANTS = {
         "images": r"g(\theta' - \theta) + g(\theta' + \theta) + g(2 - \theta' - \theta)",
         "reason": r"$c$ moves weight towards 0.5, and $\pi$ has more weight near <<end>>",
     },
-    "uniform": HALF_LINE | {"step": UNIFORM, "chance": r"\min(1, (\theta + <<s>>)/<<width>>)"},
+    "uniform": HALF_LINE | {"step": UNIFORM, "chance": r"\min(1, (<<size>> + <<s>>)/<<width>>)"},
     "laplace": HALF_LINE
     | {
         "step": r"Laplace, with $P(Z > z) = P(Z < -z) = \frac{1}{2} e^{<<decay>>}$ for $z \ge 0$",
-        "chance": r"1 - P(Z < -\theta) = 1 - \frac{1}{2} e^{<<decay_theta>>}",
+        "chance": r"1 - P(Z > <<size>>) = 1 - \frac{1}{2} e^{<<decay_theta>>}",
     },
 }
 
 
 def draw(rng: Generator) -> dict[str, Any]:
     """Return a target with a boundary, a symmetric step, and some moves near the boundary."""
-    variant = str(rng.choice(list(VARIANTS), p=[0.32, 0.39, 0.29]))
+    variant = str(rng.choice(list(VARIANTS), p=[0.45, 0.32, 0.23]))  # Equal after rejection.
     bounded = variant == "interval"
     powers = rng.permutation([1, int(rng.integers(2, 5))]) if bounded else rng.integers(1, 4, 2)
     a, b = map(int, powers)
     s = float(rng.choice([0.3, 0.4, 0.5] if bounded else [2, 2.5]))
-    top = bounded and a > b
+    top = a > b if bounded else bool(rng.integers(2))  # Is the nearest boundary an upper one?
+    end, size = int(top and bounded), r"\left|\theta\right|" if top and not bounded else r"\theta"
     far = rng.choice(range(2, 11), 3, replace=False)
     gaps = [*far, rng.integers(1, 3)]
-    unit = 0.04 if bounded else 0.25
-    start, first, second, reflected = (round(float(abs(top - unit * x)), 2) for x in gaps)
+    unit = (0.04 if bounded else 0.25) * (-1 if top else 1)
+    start, first, second, reflected = (round(float(end + unit * x), 2) for x in gaps)
     uniforms = rng.integers(5, 96, 2) / 100
-    jump = round((2 if top else 0) - reflected - start, 2)
+    jump = round(2 * end - reflected - start, 2)
     reach = 2.5 * s if variant == "laplace" else s - 0.01
     require(max(abs(jump), abs(first - start), abs(second - first), abs(second - start)) < reach)
 
     def target(x: float) -> float:
-        return x**a * ((1 - x) ** b if bounded else exp(-b * x))
+        return abs(x) ** a * ((1 - x) ** b if bounded else exp(-b * abs(x)))
 
     def inside(x: float) -> float:
+        x = abs(x)
         if variant == "laplace":
             return 1 - exp(-x / s) / 2
         return (min(1 if bounded else x + s, x + s) - max(0, x - s)) / (2 * s)
@@ -70,10 +72,11 @@ def draw(rng: Generator) -> dict[str, Any]:
 
     (states, chances), (_, omitted), (_, inverted) = run(1), run(0), run(-1)
     require(all(0.15 < x < 0.98 for x in chances) and abs(chances[0] - omitted[0]) > 0.015)
+    require(states != [first, second] and reflected not in (first, second))
     bounce = target(reflected) / target(start)
     corrected_bounce = min(1, bounce * inside(start) / inside(reflected))
     require(0.05 < bounce < 0.98 and corrected_bounce - bounce > 0.01)
-    tail = power(r"(1 - \theta)", b) if bounded else "e^{" + linear((-b, r"\theta")) + "}"
+    tail = power(r"(1 - \theta)", b) if bounded else "e^{" + linear((-b, size)) + "}"
     return VARIANTS[variant] | {
         "variant": variant,
         "a": a,
@@ -81,8 +84,10 @@ def draw(rng: Generator) -> dict[str, Any]:
         "s": s,
         "width": 2 * s,
         "decay": linear((-1 / s, "z")),
-        "decay_theta": linear((-1 / s, r"\theta")),
-        "kernel": power(r"\theta", a) + " " + tail,
+        "decay_theta": linear((-1 / s, size)),
+        "side": "<" if top else ">",
+        "size": size,
+        "kernel": power(size, a) + " " + tail,
         "points": [start, first, second],
         "uniforms": uniforms,
         "inside": [inside(x) for x in (start, first, second)],
@@ -93,7 +98,7 @@ def draw(rng: Generator) -> dict[str, Any]:
         "states": states,
         "omitted": omitted,
         "inverted": inverted,
-        "end": int(top),
+        "end": end,
         "bias": "below" if top else "above",
         "jump": jump,
         "reflected": reflected,
@@ -123,7 +128,7 @@ FAMILY = Family(
             $c(\theta)/c(\theta')$. What would it be if $Z$ were drawn only once, and a proposal
             outside the range were rejected?
             """,
-            r"$q(\theta' \mid \theta) = g(\theta' - \theta)/c(\theta)$ inside the range; 1.",
+            r"$q(\theta' \mid \theta) = g(\theta' - \theta)/c(\theta)$ inside the range.",
             [
                 ("B2", r"The density $g(\theta' - \theta)$, divided by $c(\theta)$."),
                 ("M1", r"The ratio is $q(\theta \mid \theta')/q(\theta' \mid \theta)$."),
@@ -135,7 +140,10 @@ FAMILY = Family(
             "calculation",
             r"Find $c(<<points[0]>>)$, $c(<<points[1]>>)$ and $c(<<points[2]>>)$.",
             "$<<inside:.3f>>$.",
-            [("M2", r"$c(\theta) = <<chance>>$."), ("A1", "All three values.")],
+            [
+                ("M2", r"$c(\theta) = <<chance>>$, or the same working at each point."),
+                ("A1", "All three values."),
+            ],
             [WrongAnswer("$<<outside:.3f>>$", "finds the probability of falling outside", 1)],
         ),
         Part(
@@ -158,7 +166,7 @@ FAMILY = Family(
                     <<chances[1]:.3f>>$. Allow for rounding in (b).
                     """,
                 ),
-                ("B1", "Both states, from their probabilities. A rejection repeats the state."),
+                ("B1", "Both states, with follow-through. A rejection repeats the state."),
             ],
             [
                 WrongAnswer("Probabilities $<<omitted:.3f>>$", "leaves out the Hastings ratio", 1),
@@ -169,8 +177,8 @@ FAMILY = Family(
             "calculation",
             r"""
             A programmer leaves out the Hastings ratio. Show that this chain has a stationary
-            density proportional to $\pi(\theta)\, c(\theta)$. Is its mean above or below the mean
-            of $\pi$? Give a brief reason, without integrating.
+            density proportional to $\pi(\theta)\, c(\theta)$. Is this density's mean above or below
+            the mean of $\pi$? Give a brief reason, without integrating.
             """,
             "Its mean is <<bias>> that of the target.",
             [
@@ -190,21 +198,21 @@ FAMILY = Family(
             "unseen",
             r"""
             Another sampler draws $Z$ only once, and reflects at the boundary: it <<mirror>>. Find
-            its proposal density in terms of $g$, and hence its Hastings ratio. Find its acceptance
-            probability when $\theta = <<points[0]>>$ and $Z = <<jump>>$.
+            its proposal density for every $\theta$, in terms of $g$, and hence its Hastings ratio.
+            Find its acceptance probability when $\theta = <<points[0]>>$ and $Z = <<jump>>$.
             """,
             "The Hastings ratio is 1, and the probability is $<<bounce:.3f>>$.",
             [
                 (
-                    "M2",
+                    "B2",
                     r"""
                     $\theta'$ is reached directly or by reflection, and $g(-z) = g(z)$. So
                     $q(\theta' \mid \theta) = <<images>>$.
                     """,
                 ),
-                ("A1", r"Exchanging $\theta$ and $\theta'$ changes no term, so the ratio is 1."),
+                ("B1", r"Exchanging $\theta$ and $\theta'$ changes no term, so the ratio is 1."),
                 (
-                    "A1",
+                    "B1",
                     r"""
                     $\theta' = <<reflected>>$, and
                     $\pi(<<reflected>>)/\pi(<<points[0]>>) = <<bounce:.3f>>$.
@@ -212,7 +220,7 @@ FAMILY = Family(
                 ),
             ],
             [
-                WrongAnswer("$<<corrected_bounce:.3f>>$", "uses the ratio from (a)", 0),
+                WrongAnswer("$<<corrected_bounce:.3f>>$", "reflects, but uses the ratio in (a)", 1),
                 WrongAnswer(
                     r"$<<bounce:.3f>>$, with $q = g(\theta' - \theta)$",
                     "leaves the reflected steps out of the density",
