@@ -39,7 +39,7 @@ def steps(means: Any, variances: Any, n: int) -> dict[str, float]:
 
 
 def draw(rng: Generator) -> dict[str, Any]:
-    """Return the summaries of three chains that have one fault, and a run with two modes."""
+    """Return the summaries of three chains that have one fault, and a limit to work out."""
     fault, odd = str(rng.choice(list(FAULTS))), int(rng.integers(3))
     n, sign = int(rng.choice([100, 200])), rng.choice([-1, 1])
     tenths = rng.permutation([[-1, 0, 1], [-1, -1, 2], [-2, 0, 2], [-2, 1, 1]][rng.integers(4)])
@@ -49,6 +49,7 @@ def draw(rng: Generator) -> dict[str, Any]:
         tenths[odd] += sign * 3 * rng.integers(18, 28)
     if fault == "narrow":
         half_variances[odd] = rng.integers(3, 7, 2) / 10
+    require(np.diff(half_variances).min() < 0 < np.diff(half_variances).max())  # No second fault.
     means = rng.integers(10, 30) + tenths / 10
     half_means = means[:, None] + np.outer(changes, [-0.1, 0.1])
     squares = (n / 2 - 1) * half_variances.sum(axis=1) + n * (changes / 10) ** 2
@@ -61,7 +62,7 @@ def draw(rng: Generator) -> dict[str, Any]:
         for j in range(3)
     ]
     sd = float(rng.choice([0.5, 1, 2]))
-    ratio = int(rng.integers(5, 10))
+    ratio = int(rng.integers(6, 11))  # 5 would put the bound on J at 119.05.
     return {
         **whole,
         **{f"split_{name}": value for name, value in split.items()},
@@ -109,9 +110,13 @@ FAMILY = Family(
             "Early on, $W$ is too small and $V$ too large. Both tend to the target's variance.",
             [
                 ("B1", "Chains that start together can agree without having explored the target."),
-                ("B1", "Early on, each chain has covered only part of it, so $W$ is too small."),
+                (
+                    "B1",
+                    "Early on, each chain has covered only part of it, so $W$ is too small. "
+                    "Accept that travel from a distant start makes $W$ too large.",
+                ),
                 ("B1", "$V$ includes the spread between the starts, so it is too large."),
-                ("B1", r"After convergence both estimate its variance, and $\hat R$ is near 1."),
+                ("B1", "After convergence, both are close to the target's variance."),
             ],
         ),
         Part(
@@ -132,8 +137,8 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            The split $\hat R$ treats each half as a separate chain. Find its $W$ and $B$, and its
-            value, to three decimal places.
+            The split $\hat R$ treats each half as a separate chain. Find $W$, $B$ and $\hat R$ for
+            the halves, to three decimal places.
             """,
             r"$W = <<split_W:.3f>>$, $B = <<split_B:.3f>>$, $\hat R = <<split_R:.3f>>$.",
             [
@@ -148,13 +153,12 @@ FAMILY = Family(
             "calculation",
             """
             Which of your two values, if any, are above the usual limit of 1.01? Use the table to
-            say whether anything is wrong with the run, and explain why the two statistics behave
-            as they do.
+            say what is wrong with the run, and why each statistic does or does not detect it.
             """,
             "<<warning>>. <<finding>>.",
             [
                 ("B1", "<<warning>>. Follow through from (b) and (c)."),
-                ("B1", "<<finding>>, so the run cannot be trusted."),
+                ("B1", "<<finding>>."),
                 ("B1", "<<reason>>."),
             ],
             [WrongAnswer("A correct comparison with 1.01 alone", "does not use the table", 1)],
@@ -162,12 +166,11 @@ FAMILY = Family(
         Part(
             "unseen",
             r"""
-            Another target has two modes, a distance $d$ apart. Of $J$ chains, one stays in the
-            upper mode and all the others stay in the lower. Within either mode the standard
-            deviation is $\sigma$. Show that, without splitting,
-            $\hat R^2 \to 1 + d^2/(J\sigma^2)$ as $n \to \infty$. For $d = <<distance>>$ and
-            $\sigma = <<sd>>$, find the least $J$ for which the limit of $\hat R$ is below the
-            older threshold of 1.1. What does this say about running very many chains?
+            In another run, as $n \to \infty$, every $s_j^2 \to \sigma^2$, $\bar\theta_1 \to d$,
+            and $\bar\theta_j \to 0$ for $j = 2, \dots, J$. Show that, without splitting,
+            $\hat R^2 \to 1 + d^2/(J\sigma^2)$. For $d = <<distance>>$ and $\sigma = <<sd>>$, find
+            the least $J$ for which the limit of $\hat R$ is below the older threshold of 1.1.
+            What weakness of $\hat R$ does this show?
             """,
             r"$J = <<least>>$. Many chains that agree can hide one that does not.",
             [
@@ -175,7 +178,7 @@ FAMILY = Family(
                 ("A1", r"The squares sum to $d^2 (J-1)/J$, so $B/n \to d^2/J$."),
                 ("A1", r"$W \to \sigma^2$ and $(n-1)/n \to 1$, which gives the result."),
                 ("A1", "$<<ratio_squared>>/J < 0.21$ needs $J > <<bound:.1f>>$: $J = <<least>>$."),
-                ("B1", r"$\hat R$ can pass though no chain crosses, so look at the chains too."),
+                ("B1", r"With many chains, $\hat R$ can miss one that disagrees with the rest."),
             ],
             [WrongAnswer("$J = <<unsquared>>$", r"compares $\hat R^2$ with 1.1", 4)],
         ),
