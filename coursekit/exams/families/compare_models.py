@@ -18,8 +18,8 @@ DIC = {
     of $D$.
     """,
     "first": r"The four deviances are $<<terms:.1f>>$, so $\bar D = <<fit:.2f>>$",
-    "second": r"$D(\bar\theta) = <<plug_in:.1f>>$ and $\mathrm{Var}(D) = <<variances:.3f>>$, so "
-    r"the two values of $p_D$ are $<<penalty:.3f>>$",
+    "second": r"$D(\bar\theta) = <<plug_in:.1f>>$ and $\mathrm{Var}(D) = <<variances:.3f>>$",
+    "third": "So $p_D$ is $<<penalty:.3f>>$, and the DIC is $<<score:.2f>>$: one mark each",
 }
 WAIC = {
     "criterion": "WAIC",
@@ -29,6 +29,7 @@ WAIC = {
     """,
     "first": "The logs of the mean likelihoods are $<<terms:.3f>>$, with sum $<<fit:.3f>>$",
     "second": "The rows have variances $<<variances:.3f>>$, with sum $<<penalty:.3f>>$",
+    "third": "Subtract the second sum from the first, and multiply by $-2$: $<<score:.2f>>$",
 }
 
 
@@ -120,41 +121,34 @@ FAMILY = Family(
                     "The same data fit the model and score it, which "
                     "overstates how well it predicts.",
                 ),
-                (
-                    "B1",
-                    "This favours flexible models, so the penalty grows with the "
-                    "effective number of parameters.",
-                ),
+                ("B1", "Without a penalty, this favours the more flexible model."),
                 ("B1", "In cross-validation, no observation is used in its own prediction."),
             ],
         ),
         Part(
             "calculation",
-            "<<task>> Use the four draws, with the divisor 3 for a variance.",
+            "<<task>> Use the four draws, and the sample variance (divisor $4 - 1$).",
             "<<criterion>>: $<<score:.2f>>$.",
             [
                 ("M2", "<<first>>."),
-                ("M2", "<<second>>."),
-                ("A1", "These give $<<score:.2f>>$. Allow 0.02 either way."),
+                ("M1", "<<second>>."),
+                ("A2", "<<third>>. Allow 0.02 either way."),
             ],
-            [WrongAnswer("$<<subtracted:.2f>>$", "gives the penalty the wrong sign", 4)],
+            [WrongAnswer("$<<subtracted:.2f>>$", "gives the penalty the wrong sign", 3)],
         ),
         Part(
             "calculation",
             r"""
-            Let $y_{-i}$ be the data without $y_i$. Find the importance weights that turn draws from
-            $p(\theta \mid y)$ into a weighted sample from $p(\theta \mid y_{-i})$. Use them to
-            estimate $\log p(y_i \mid y_{-i})$ for $i = <<i>>$.
+            Let $y_{-i}$ be the data without $y_i$. Derive a formula for the importance weights that
+            turn draws from $p(\theta \mid y)$ into a weighted sample from $p(\theta \mid y_{-i})$.
+            Use it to estimate $\log p(y_i \mid y_{-i})$ for $i = <<i>>$.
             """,
             r"$w_t \propto 1/p(y_i \mid \theta^{(t)})$; $<<loo:.2f>>$.",
             [
                 ("M1", r"$p(\theta \mid y_{-i}) \propto p(\theta \mid y)/p(y_i \mid \theta)$."),
-                (
-                    "A1",
-                    r"So $w_t = 1/p(y_i \mid \theta^{(t)})$, or any multiple: $<<weights:.2f>>$.",
-                ),
+                ("A1", r"So $w_t = 1/p(y_i \mid \theta^{(t)})$, or any multiple."),
                 ("M1", r"$\sum_t w_t\, p(y_i \mid \theta^{(t)}) / \sum_t w_t = 4/\sum_t w_t$."),
-                ("A1", "Its logarithm is $<<loo:.2f>>$."),
+                ("A1", "The weights $<<weights:.2f>>$ give the logarithm $<<loo:.2f>>$."),
             ],
             [WrongAnswer("$<<unweighted:.2f>>$", "has the weights, but averages without them", 2)],
         ),
@@ -171,11 +165,11 @@ FAMILY = Family(
             [
                 (
                     "M1",
-                    "The difference, $<<lead>>$, is a sum of $<<n>>$ terms, so its "
+                    "The difference, $<<lead>>$ (either sign), is a sum of $<<n>>$ terms, so its "
                     r"error is $\sqrt{<<n>>} \times <<sd>>$.",
                 ),
                 ("A1", "That is $<<se:.2f>>$."),
-                ("B1", "A higher total is better, and <<winner>> leads by over two errors."),
+                ("B1", "Higher is better: <<winner>> leads by over two errors. Follow through."),
             ],
             [
                 WrongAnswer(
@@ -188,9 +182,9 @@ FAMILY = Family(
             r"""
             In another model, suppose that the posterior distribution of
             $L = \log p(y_i \mid \theta)$ is normal, with mean $m = <<m>>$ and variance $v = <<v>>$.
-            Then $E[e^{kL}] = \exp(km + k^2 v/2)$ for every $k$. Find the limit of the estimate in
-            (c) as the number of draws grows. Compare it with $\log E[e^L] - v$, which is the score
-            that WAIC gives this observation.
+            Then $E[e^{kL}] = \exp(km + k^2 v/2)$ for every $k$. Find the limit of an estimate
+            made as in (c), as the number of draws grows. Compare it with $\log E[e^L] - v$, which
+            is the score that WAIC gives this observation.
             """,
             "Both are $m - v/2 = <<limit:.2f>>$.",
             [
@@ -199,7 +193,7 @@ FAMILY = Family(
                 ("M1", r"With $k = 1$, $\log E[e^L] = m + v/2 = <<in_sample:.2f>>$."),
                 ("A1", "Subtracting $v$ gives $<<limit:.2f>>$ too, so the two methods agree."),
             ],
-            [WrongAnswer("A limit of $<<in_sample:.2f>>$", "averages without the weights", 1)],
+            [WrongAnswer("A limit of $<<in_sample:.2f>>$", "drops the weights used in (c)", 2)],
         ),
     ],
 )
