@@ -43,7 +43,7 @@ VARIANTS = {
 
 def draw(rng: Generator) -> dict[str, Any]:
     """Return a target and a proposal, their best envelope, and three proposals to decide on."""
-    kind = str(rng.choice(list(VARIANTS), p=[0.32, 0.49, 0.19]))  # Equal shares after rejection.
+    kind = str(rng.choice(list(VARIANTS), p=[0.27, 0.54, 0.19]))  # Equal shares after rejection.
     a = int(rng.integers(1, 3))
     u, uniforms = rng.integers(10, 91) / 100, rng.integers(5, 96, 3) / 100
     if kind == "half-normal":
@@ -116,9 +116,8 @@ FAMILY = Family(
         Part(
             "bookwork",
             r"""
-            State the rejection sampling algorithm, for general $g$, $q$ and $c$. Find the
-            probability that a proposal is accepted, and prove that an accepted proposal has the
-            density $\pi$.
+            State the rejection sampling algorithm, for general $g$, $q$ and $c$. Find the overall
+            probability of acceptance, and prove that an accepted proposal has the density $\pi$.
             """,
             "A proposal is accepted with probability $Z/c$.",
             [
@@ -148,7 +147,7 @@ FAMILY = Family(
                 ("A1", "So $F^{-1}(u) = <<inverse>>$."),
                 ("A1", "At $u = <<u>>$, this is $<<inverted:.3f>>$."),
             ],
-            [WrongAnswer("$<<from_above:.3f>>$", "has $F$, but solves $1 - F(x) = u$", 1)],
+            [WrongAnswer("$<<from_above:.3f>>$", "has $F$, but solves $1 - F(x) = u$", 2)],
         ),
         Part(
             "calculation",
@@ -165,16 +164,16 @@ FAMILY = Family(
                     "It changes from positive to negative at "
                     "$x = <<peak:.4f>>$, where $g/q = <<c:.4f>>$.",
                 ),
-                ("B1", "$Z/c = <<area>>/<<c:.4f>> = <<acceptance:.3f>>$."),
+                ("B1", "$Z/c = <<area>>/<<c:.4f>> = <<acceptance:.3f>>$. Follow through from (a)."),
             ],
-            [WrongAnswer("$<<one_over_c:.3f>>$", "uses $1/c$, as if $g$ were normalised", 3)],
+            [WrongAnswer("$<<one_over_c:.3f>>$", "uses $1/c$, though (a) has $Z/c$", 3)],
         ),
         Part(
             "calculation",
             """
-            Three later proposals are $<<x>>$. Their uniform numbers, in the same order, are
-            $<<uniforms>>$. A proposal is accepted if its uniform number is below its acceptance
-            probability. With the $c$ from (c), find each probability and each decision.
+            Three later proposals are $<<x:.1f>>$. Their uniform numbers, in the same order, are
+            $<<uniforms:.2f>>$. A proposal is accepted if its uniform number is below its
+            acceptance probability. With the $c$ from (c), find each probability and each decision.
             """,
             "$<<chances:.3f>>$; <<decisions>>.",
             [
@@ -191,18 +190,15 @@ FAMILY = Family(
         Part(
             "unseen",
             r"""
-            Now let $\lambda$ be any positive number. For which values is there a finite valid $c$?
-            Find the $\lambda$ that gives the highest proportion of accepted proposals.
+            Now let $\lambda$ be any positive number. Explain for which values there is a finite
+            valid $c$. Find the $\lambda$ that gives the highest proportion of accepted proposals.
             """,
             r"All $<<allowed>>$; the best is $\lambda = <<best:.3f>>$.",
             [
                 ("B1", "<<why>>. There is a finite $c$ for $<<allowed>>$."),
                 ("M1", r"Maximise $g/q$ as in (c). Up to a constant, $\log c = <<log_c>>$."),
                 ("M1", r"$Z$ is fixed, so minimise this: set $<<log_c_slope>> = 0$."),
-                (
-                    "A1",
-                    r"$\lambda = <<best:.3f>>$. It is a minimum, as the derivative is increasing.",
-                ),
+                ("A1", r"$\lambda = <<best:.3f>>$."),
             ],
         ),
     ],
