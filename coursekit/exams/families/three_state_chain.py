@@ -154,7 +154,10 @@ FAMILY = Family(
             [
                 ("M1", "Any two of <<equations>>."),
                 ("M1", r"Solve them with $\pi_1 + \pi_2 + \pi_3 = 1$."),
-                ("A2", r"$\pi = (<<pi>>)$. One mark if $\pi_1$ is assumed and never checked."),
+                (
+                    "A2",
+                    r"$\pi = (<<pi>>)$. The given $\pi_1$ may be used: A1 if it is not checked.",
+                ),
             ],
             [WrongAnswer("Equal probabilities", r"solves $P\pi = \pi$ for a column $\pi$", 1)],
         ),
@@ -192,10 +195,10 @@ FAMILY = Family(
                 ("M2", r"$h_2 = <<steps[1]>>$ and $h_3 = <<steps[2]>>$."),
                 ("A1", r"So $h_2 = <<hitting[0]:.3f>>$ and $h_3 = <<hitting[1]:.3f>>$."),
                 ("M1", r"The expected time of return is $<<steps[0]>>$."),
-                ("A1", r"That is $<<back:.3f>>$, which equals $1/\pi_1$."),
+                ("B1", r"It equals $1/\pi_1 = <<back:.3f>>$."),
             ],
             [
-                WrongAnswer(r"A time of $<<short:.3f>>$", "does not count the first step", 3),
+                WrongAnswer(r"A time of $<<short:.3f>>$", "finds each $h_i$, then omits the 1", 3),
                 WrongAnswer(r"$1/\pi_1$ alone", "quotes the result, with no $h_2$ or $h_3$", 1),
             ],
         ),
