@@ -48,6 +48,7 @@ def draw(rng: Generator) -> dict[str, Any]:
     moves, unweighted = flows / flows.sum(), np.array(leave, float) / float(sum(leave))
     barker = 1 - sum(q * Fraction(w[j], w[top] + w[j]) for j in near[top])
     require(abs(flows.sum() - sum(leave) / 4) > 0.01 and w[top] / sum(w) - moves[top] > 0.02)
+    require(abs(flows.sum() - 0.5) > 0.01)
     return {
         "graph": graph,
         "proposal": wording,
@@ -122,7 +123,7 @@ FAMILY = Family(
                 ("A3", "One mark for each of the other three rows."),
             ],
             [
-                WrongAnswer("Zeros on the diagonal, with the rest correct", "omits rejections", 1),
+                WrongAnswer("Zeros on the diagonal, with the rest correct", "omits rejections", 2),
                 WrongAnswer("The transpose of $P$", "exchanges rows and columns", 4),
             ],
         ),
@@ -151,8 +152,8 @@ FAMILY = Family(
                 (
                     "M2",
                     r"""
-                    Each visit gives one entry and ends in one departure. So the proportions are
-                    proportional to $\pi_i (1 - P_{ii})$. (One mark with no reason.)
+                    Each visit gives one entry and ends in one departure. So state $i$ is recorded
+                    at the rate $\pi_i (1 - P_{ii})$. One mark is for the reason.
                     """,
                 ),
                 ("A1", r"Divide each term in (c) by their sum: $<<moves:.3f>>$. Follow through."),
@@ -166,26 +167,29 @@ FAMILY = Family(
         Part(
             "unseen",
             r"""
-            Another sampler has the same proposal, but accepts a move from $i$ to $j$ with
-            probability $w_j/(w_i + w_j)$. Show that $\pi$ is stationary for it too. Find its
-            probability of staying in state <<top>> for one iteration. Show that, for any positive
-            weights, it is less likely to leave each state than the Metropolis sampler is.
+            A second sampler has the same proposal. It accepts a proposed move from $i$ to $j$ with
+            probability $w_j/(w_i + w_j)$. Find its probability of staying in state <<top>> for one
+            iteration. Then show that, for *any* positive weights, $\pi$ is stationary for it, and
+            it is less likely to leave each state than the Metropolis sampler is.
             """,
-            r"It satisfies detailed balance, and stays with probability $<<barker:.3f>>$.",
+            r"It stays with probability $<<barker:.3f>>$, and satisfies detailed balance.",
             [
+                ("M1", r"The probability of staying is $1 - <<q>> \left(<<barker_terms>>\right)$."),
+                ("A1", r"That is $<<barker:.3f>>$."),
                 (
                     "M1",
                     r"""
                     If $j$ can be proposed from $i$, then $\pi_i$ times the probability of that move
-                    is $<<q>> w_i w_j / (<<total>> (w_i + w_j))$.
+                    is $<<q>> w_i w_j / (W (w_i + w_j))$, where $W$ is the sum of the weights.
                     """,
                 ),
                 ("A1", r"This is symmetric in $i$ and $j$, so detailed balance holds for $\pi$."),
-                ("M1", r"The probability of staying is $1 - <<q>> \left(<<barker_terms>>\right)$."),
-                ("A1", r"That is $<<barker:.3f>>$."),
                 ("B1", r"$w_j/(w_i + w_j)$ is below both 1 and $w_j/w_i$, so below their minimum."),
             ],
-            [WrongAnswer(r"$<<barker_leave:.3f>>$", "finds the probability of leaving", 4)],
+            [
+                WrongAnswer(r"$<<barker_leave:.3f>>$", "finds the probability of leaving", 4),
+                WrongAnswer("A numerical check of either claim", "uses only the given weights", 4),
+            ],
         ),
     ],
 )
