@@ -109,13 +109,13 @@ FAMILY = Family(
             "bookwork",
             r"""
             For a general target $\pi(x, y)$, describe one sweep of this sampler from
-            $(x^{(t)}, y^{(t)})$. It never rejects a draw. Explain how it can still mix slowly.
+            $(x^{(t)}, y^{(t)})$. Explain how the chain can mix slowly, although it never rejects.
             """,
             "Draw from each full conditional in turn. Strong dependence makes the steps short.",
             [
                 ("B1", r"Draw $x^{(t+1)}$ from $\pi(x \mid y^{(t)})$."),
-                ("B1", r"Draw $y^{(t+1)}$ from $\pi(y \mid x^{(t+1)})$, with the new $x$."),
-                ("B1", "It is slow if $x$ and $y$ are strongly correlated: a diagonal ridge."),
+                ("B1", r"Draw $y^{(t+1)}$ from $\pi(y \mid x^{(t+1)})$. It must be the *new* $x$."),
+                ("B1", "It is slow if $x$ and $y$ are strongly dependent (a ridge, or two modes)."),
                 ("B1", "Each conditional is then much narrower than the marginal."),
             ],
         ),
@@ -127,12 +127,12 @@ FAMILY = Family(
             """,
             r"$y \mid x \sim N(<<mean_y>>,\, <<variances[1]>>)$.",
             [
-                ("M1", r"$-2 \log \pi(x, y) = <<quadratic>>$, plus a constant."),
+                ("M1", r"The terms of $-2 \log \pi(x, y)$ that involve $x$ are $<<in_x>>$."),
                 (
                     "M1",
                     r"""
-                    Complete the square in $x$, in $<<in_x>>$. Correct use of the standard formula
-                    for a normal's conditionals also earns both M marks.
+                    Complete the square in $x$. Correct use of the standard formula for a normal's
+                    conditionals also earns both M marks.
                     """,
                 ),
                 ("A1", "The given mean and variance."),
@@ -144,13 +144,13 @@ FAMILY = Family(
             "calculation",
             r"""
             The chain is at $(x, y) = (<<start>>)$. Each update is its conditional mean, plus its
-            conditional standard deviation times a standard normal draw. The next two such draws
-            are $<<z[0]>>$ and $<<z[1]>>$. Find the state after one sweep, to two decimal places.
+            conditional standard deviation times a standard normal draw. The draws are $<<z[0]>>$
+            for $x$ and $<<z[1]>>$ for $y$. Find the state after one sweep, to two decimal places.
             """,
             "$(<<point:.2f>>)$.",
             [
                 (
-                    "A1",
+                    "M1",
                     r"""
                     $x$ has mean $<<centres[0]:.3f>>$ and standard deviation $<<sds[0]:.3f>>$, so
                     it becomes $<<point[0]:.3f>>$.
@@ -167,21 +167,22 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            Show that $x^{(t+1)} = c + \phi\, x^{(t)} + e$ for $t \ge 1$, where $e$ has mean 0 and
-            is independent of $x^{(t)}$, and find $\phi$. For the stationary chain, find the
-            smallest lag at which the autocorrelation of $x$ is below 0.05.
+            Show that $x^{(t+1)} = c + \phi\, x^{(t)} + e_t$ for $t \ge 1$, where $c$ is some
+            constant, and $e_t$ has mean 0 and is independent of $x^{(t)}$. Find $\phi$. For the
+            stationary chain, find the smallest lag at which the autocorrelation of $x$ is below
+            0.05.
             """,
-            r"$\phi = <<phi>> \approx <<phi:.3f>>$; lag $<<lag>>$.",
+            r"$\phi = <<phi>>$, or $<<phi:.3f>>$; lag $<<lag>>$.",
             [
                 ("M1", r"Put $y^{(t)}$, as its mean plus noise, into the update of $x$."),
                 (
                     "A1",
                     r"""
-                    $\phi = (<<slopes[0]>>)(<<slopes[1]>>) = <<phi:.4f>>$, and $e$ combines the two
-                    new noises. The constant, $c = <<constant>>$, is not required.
+                    $\phi = (<<slopes[0]>>)(<<slopes[1]>>) = <<phi:.4f>>$, and $e_t$ combines the
+                    two new noises. The constant, $c = <<constant>>$, is not required.
                     """,
                 ),
-                ("M1", r"The autocorrelation at lag $h$ is $\phi^h$."),
+                ("M1", r"The autocorrelation at lag $h$ is $\phi^h$, which may be quoted."),
                 ("A1", r"$\log 0.05 / \log\phi = <<crossing:.2f>>$, which is rounded up."),
             ],
             [
@@ -196,8 +197,9 @@ FAMILY = Family(
             "unseen",
             r"""
             Let $u = y - kx$. Find the constant $k$ for which $u$ and $x$ are independent under
-            $\pi$, and the distribution of $u$. A Gibbs sampler is run on $(x, u)$, and $y$ is
-            computed after each sweep. Find the lag-1 autocorrelation of $y$, giving a reason.
+            $\pi$, and the distribution of $u$. With this $k$, a Gibbs sampler is run on $(x, u)$,
+            and $y$ is computed after each sweep. Find the lag-1 autocorrelation of $y$, giving a
+            reason.
             """,
             r"$k = <<slopes[1]>>$; $u \sim N(<<ay>>,\, <<variances[1]>>)$; autocorrelation 0.",
             [
@@ -210,7 +212,7 @@ FAMILY = Family(
                 ),
                 ("A1", r"$k$ is the coefficient of $x$ in the mean of $y \mid x$, from (b)."),
                 ("A1", r"$u$ keeps the constant term and the variance of $y \mid x$."),
-                ("B1", "Each full conditional is a marginal, so the sweeps are independent."),
+                ("B1", "It is 0: each conditional is a marginal, so the sweeps are independent."),
             ],
             [WrongAnswer("A variance of $<<marginal>>$", "uses the marginal variance of $y$", 3)],
         ),
