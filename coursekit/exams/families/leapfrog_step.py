@@ -46,6 +46,7 @@ OTHER_STEPS = {  # by the share of the momentum's change that reaches the new po
     0.5: r"\theta + \varepsilon p - \frac{1}{2} \varepsilon^2 U'(\theta)",
     1.0: r"\theta + \varepsilon p - \varepsilon^2 U'(\theta)",
 }
+EVERYWHERE = "The terms in $U''$ cancel at *every* point (no mark for one point alone)"
 
 
 def draw(rng: Generator) -> dict[str, Any]:
@@ -97,7 +98,7 @@ def draw(rng: Generator) -> dict[str, Any]:
         "jacobian": matrix([[f"{entry:.3f}" for entry in row] for row in jacobian]),
         "determinant": 1 + (1 - share) * step**2 * curve,
         "area": "preserves area" if share == 1 else "does not preserve area",
-        "why": "The terms in $U''$ cancel at every point" if share == 1 else "That is not 1",
+        "why": EVERYWHERE if share == 1 else "That is not 1",
     }
 
 
@@ -146,7 +147,7 @@ FAMILY = Family(
                     """,
                 ),
                 ("A1", r"$\theta_1 = \theta_0 + \varepsilon p_{1/2} = <<end[0]:.4f>>$."),
-                ("M1", r"The second half step uses $U'(\theta_1) = <<slopes[1]:.4f>>$."),
+                ("M1", r"Subtract $\varepsilon/2$ times $U'(\theta_1) = <<slopes[1]:.4f>>$."),
                 ("A1", "$p_1 = <<end[1]:.4f>>$. Allow 0.005 for rounding, here and below."),
             ],
             [
@@ -166,15 +167,9 @@ FAMILY = Family(
             $\theta = <<next:.3f>>$.
             """,
             [
-                ("M1", "$U$ goes from $<<potentials[0]:.4f>>$ to $<<potentials[1]:.4f>>$."),
-                (
-                    "A1",
-                    """
-                    With $p^2/2$ added, $H$ goes from $<<energies[0]:.4f>>$ to
-                    $<<energies[1]:.4f>>$. Follow through from (b).
-                    """,
-                ),
-                ("A1", r"$\min(1, e^{-<<rise:.3f>>}) = <<alpha:.3f>>$."),
+                ("M1", "Add $p^2/2$ to $U$ at both ends, where $U$ is $<<potentials:.4f>>$."),
+                ("A1", "$H$ goes from $<<energies[0]:.4f>>$ to $<<energies[1]:.4f>>$."),
+                ("M1", r"$\min(1, e^{-<<rise:.3f>>}) = <<alpha:.3f>>$."),
                 ("B1", r"It is <<decision>>: $\theta = <<next:.3f>>$. Follow through."),
             ],
             [
@@ -185,9 +180,9 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            Another iteration starts at $(\theta_1, -p_1)$, and takes one leapfrog step of the same
-            size. Without repeating the arithmetic, give its end point and its acceptance
-            probability, with reasons.
+            Suppose that a leapfrog step of the same size starts at $(\theta_1, -p_1)$. Without
+            repeating the arithmetic, give its end point, and the probability of accepting that
+            point as a proposal. Give reasons.
             """,
             "$(<<back>>)$, with acceptance probability 1.",
             [
