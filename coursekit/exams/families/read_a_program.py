@@ -32,7 +32,7 @@ model {
 }""",
 }
 LOGISTIC = "The inverse logit of $u$ is $e^u/(1 + e^u)$."
-RATE = "The exponential distribution is given by its rate."
+RATE = "The argument of the exponential distribution is its rate."
 FIELDS = ("law", "JAGS", "Stan", "declaration", "outcome", "note", "parameter", "measure")
 MODELS = [
     (
@@ -135,8 +135,8 @@ FAMILY = Family(
             """,
             "Stan cannot, as it needs a gradient; the parameter is summed out.",
             [
-                ("B1", "JAGS updates each unknown, or block, in turn from its full conditional."),
-                ("B1", "Stan moves all of them together by Hamiltonian Monte Carlo (NUTS)."),
+                ("B1", "JAGS uses Gibbs sampling: it updates each unknown, or block, in turn."),
+                ("B1", "Stan uses Hamiltonian Monte Carlo (NUTS)."),
                 ("B1", "Stan needs the gradient, which a discrete parameter does not have."),
                 ("B1", "Sum the joint density over that parameter's values, and sample the rest."),
             ],
@@ -144,18 +144,14 @@ FAMILY = Family(
         Part(
             "calculation",
             """
-            Write the likelihood and priors in mathematical notation, giving the *variance* of each
-            prior. Write the line for the prior of `b` in <<other>>.
+            Write the distributions of $y_i$, $a$ and $b$ in mathematical notation, giving the
+            *variance* of each prior. Write the line for the prior of `b` in <<other>>.
             """,
             "Variances $<<variances>>$; `b ~ <<normal>>(0, <<translated>>)`.",
             [
-                ("B1", "The $y_i$ are independent and <<law>>, with <<parameter>>."),
-                ("M1", "The second argument of a normal in <<language>> is its <<convention>>."),
-                (
-                    "A1",
-                    r"Independently, $a \sim N(0, <<variances[0]>>)$ and "
-                    r"$b \sim N(0, <<variances[1]>>)$.",
-                ),
+                ("B1", "$y_i$ is <<law>>, with <<parameter>>."),
+                ("M1", "Read the second argument of each normal as its <<convention>>."),
+                ("A1", r"$a \sim N(0, <<variances[0]>>)$ and $b \sim N(0, <<variances[1]>>)$."),
                 (
                     "B1",
                     "`b ~ <<normal>>(0, <<translated>>)`, or an equal "
@@ -173,11 +169,8 @@ FAMILY = Family(
             """,
             "Median $<<ratio:.2f>>$; interval $(<<interval:.2f>>)$, which <<verdict>> 1.",
             [
-                ("B1", "It is the ratio of the <<measure>>, new design over old."),
-                (
-                    "M1",
-                    "The exponential function is increasing, so it maps quantiles to quantiles.",
-                ),
+                ("B1", "The ratio of the <<measure>>, new design to old, or an equivalent."),
+                ("M1", "Take the exponential of the 2.5%, 50% and 97.5% quantiles of $b$."),
                 ("A1", "The median is $<<ratio:.2f>>$, and the interval is $(<<interval:.2f>>)$."),
                 ("B1", "No difference means $e^b = 1$, which the interval <<verdict>>."),
             ],
@@ -190,14 +183,14 @@ FAMILY = Family(
         Part(
             "calculation",
             """
-            Find the Monte Carlo standard error of the mean of `b`, to four decimal places. With
-            10,000 independent draws, about what would this error be, and the SD of `b`?
+            Find the Monte Carlo standard error of the table's mean of `b`, to four decimal places.
+            Estimate this error, and the SD of `b`, for a run of 10,000 independent draws.
             """,
             "$<<mcse:.4f>>$; then $<<longer_mcse:.4f>>$, with the SD still about $<<sd[1]:.3f>>$.",
             [
                 ("B1", r"$<<sd[1]:.3f>>/\sqrt{2500} = <<mcse:.4f>>$."),
                 ("B1", "Four times the draws halve it, to $<<longer_mcse:.4f>>$."),
-                ("B1", "The SD belongs to the posterior, so more draws do not reduce it."),
+                ("B1", "The SD stays about the same."),
             ],
             [WrongAnswer("An SD of $<<halved:.3f>>$", "treats more draws as more data", 2)],
         ),
@@ -205,8 +198,8 @@ FAMILY = Family(
             "unseen",
             """
             Use the table to estimate the posterior correlation of `a` and `b`, to two decimal
-            places. Explain its sign. Suggest a change to the values of $x_i$ that would bring the
-            correlation closer to 0, and keep the meaning of `b`.
+            places. Use the model to explain its sign. Suggest a change to the values of $x_i$ that
+            would bring the correlation closer to 0, and keep the meaning of `b`.
             """,
             "$<<correlation:.2f>>$; centre $x$.",
             [
@@ -226,7 +219,7 @@ FAMILY = Family(
                     "it is $<<correlation:.2f>>$.",
                 ),
                 ("B1", "The new machines' data fix $a + b$, so a higher $a$ needs a lower $b$."),
-                ("B1", r"Subtract the mean of $x$, to give $x_i = \pm 1/2$."),
+                ("B1", "Subtract $1/2$, or a similar constant, from every $x_i$. Do not rescale."),
             ],
         ),
     ],
