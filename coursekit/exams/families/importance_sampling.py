@@ -35,7 +35,7 @@ VARIANTS = {
 
 def draw(rng: Generator) -> dict[str, Any]:
     """Return a target, four draws from a proposal with their weights, and a mixture's constants."""
-    kind = str(rng.choice(list(VARIANTS), p=[0.39, 0.33, 0.28]))  # Equal shares after rejection.
+    kind = str(rng.choice(list(VARIANTS)))
     a = int(rng.integers(1, 3))
     b = float(rng.choice([4, 5] if kind == "Pareto" else [0.4, 0.6, 0.8, 1]))
     rate = b * float(rng.choice([0.5, 1.5, 2.5, 3]))
@@ -53,6 +53,7 @@ def draw(rng: Generator) -> dict[str, Any]:
         rate = limit + float(rng.choice([-5, -1, 1, 2]))
         x, target = np.round(1 + rng.pareto(rate - 1, 4), 2), power("x", -b)
         heights, q = x**-b, x**-rate
+        require(x.min() > 1)
     weights = heights / q
     require(len(set(x)) == 4 and rate != b and weights.min() > 0.02 and weights.max() < 100)
     shares, without_q = weights / weights.sum(), heights @ x / heights.sum()
@@ -87,7 +88,6 @@ def draw(rng: Generator) -> dict[str, Any]:
         "largest": bound / part,
         "wanted": wanted,
         "needed": wanted * bound / part,
-        "too_many": wanted * (bound / part) ** 2,
     }
 
 
@@ -105,9 +105,9 @@ FAMILY = Family(
         Part(
             "bookwork",
             r"""
-            For general $g$ and $q$, define the self-normalised importance sampling estimate of
-            $E_\pi[h(X)]$, which you may assume to be finite. Show that the estimate converges to
-            this value, and state the condition that $q$ must meet.
+            For general $g$ and $q$, define the self-normalised importance sampling estimate of a
+            finite expectation $E_\pi[h(X)]$. Show that it converges to this value as $N$ grows,
+            and state the condition on $q$ that your proof needs.
             """,
             r"$\sum_i w_i h(x_i) / \sum_i w_i$, where $w_i = g(x_i)/q(x_i)$.",
             [
@@ -124,8 +124,9 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            With $\lambda = <<rate>>$, four draws are $<<x>>$. Find their normalised weights
-            $\bar w_i$, which add up to 1, and estimate $E_\pi[X]$. Give three decimal places.
+            Suppose that a very short run with $\lambda = <<rate>>$ draws $<<x:.2f>>$. Find the
+            normalised weights $\bar w_i$, which add up to 1, and the run's estimate of $E_\pi[X]$.
+            Give three decimal places.
             """,
             "Weights $<<shares:.3f>>$; estimate $<<estimate:.3f>>$.",
             [
@@ -136,10 +137,14 @@ FAMILY = Family(
                 ),
                 ("M1", "Divide by their sum, $<<total:.4f>>$."),
                 ("A1", "This gives $<<shares:.3f>>$."),
-                ("A1", r"$\sum_i \bar w_i x_i = <<estimate:.3f>>$. Allow 0.005 either way."),
+                (
+                    "B1",
+                    r"$\sum_i \bar w_i x_i = <<estimate:.3f>>$, within 0.005. Follow through any "
+                    "weights that add up to 1.",
+                ),
             ],
             [
-                WrongAnswer("$<<without_q:.3f>>$", "weights by $g$ alone", 1),
+                WrongAnswer("$<<without_q:.3f>>$", "weights by $g$ alone", 2),
                 WrongAnswer(
                     "$<<not_normalised:.3f>>$", "divides by 4, not by the sum of the weights", 1
                 ),
@@ -166,8 +171,8 @@ FAMILY = Family(
             "calculation",
             r"""
             Find all the values of $\lambda$ for which the weight $g(X)/q(X)$ has a finite variance
-            when $X$ is drawn from $q$. Is it finite for $\lambda = <<rate>>$? Say what goes wrong
-            when it is infinite.
+            when $X$ is drawn from $q$. Is $\lambda = <<rate>>$ one of them? In general, what harm
+            does an infinite variance do to the estimate?
             """,
             r"$<<least>> < \lambda < <<limit>>$; for $\lambda = <<rate>>$ it is <<verdict>>.",
             [
@@ -176,7 +181,7 @@ FAMILY = Family(
                     "The mean is $Z$, so the variance is finite exactly "
                     r"when $\int g^2/q\, dx$ is.",
                 ),
-                ("M1", "The integrand is proportional to $<<integrand>>$."),
+                ("M1", "Simplify the integrand, to a multiple of $<<integrand>>$."),
                 (
                     "A1",
                     r"The integral is finite exactly when <<condition>>: $\lambda < <<limit>>$.",
@@ -184,16 +189,13 @@ FAMILY = Family(
                 ("B1", r"So for $\lambda = <<rate>>$ the variance is <<verdict>>."),
                 (
                     "B1",
-                    "The estimate still converges, but rare large weights make it jump, and its "
-                    "usual standard error cannot be trusted.",
+                    "Any one of: rare large weights make it jump; it converges slowly; its usual "
+                    "standard error, or the central limit theorem, fails.",
                 ),
             ],
             [
-                WrongAnswer(
-                    r"A limit of $<<b>>$ for $\lambda$",
-                    "asks for bounded weights, which is sufficient but not necessary",
-                    2,
-                )
+                WrongAnswer("A limit of $<<b>>$, from bounded weights", "more than is needed", 2),
+                WrongAnswer(r"A limit from $\int (g/q)^2\, dx$", "leaves out the density $q$", 3),
             ],
         ),
         Part(
@@ -216,7 +218,7 @@ FAMILY = Family(
                 ("A1", r"As $\pi$ integrates to 1, this is at most $<<largest>>$."),
                 ("B1", r"$N = <<wanted>> \times <<largest>> = <<needed>>$."),
             ],
-            [WrongAnswer("$<<too_many>>$ draws", r"uses only $w^2 \le <<largest>>^2$", 2)],
+            [WrongAnswer("A bound of $<<largest>>^2$", "only squares the bound on $w$", 2)],
         ),
     ],
 )

@@ -26,6 +26,7 @@ def growth(rate, key, order=2):
 def test_the_key():
     for key in versions(FAMILY):
         target, proposal = log_densities(key, key.rate, key.x)
+        assert key.kind == "normal" or min(key.x) > key.least
         shares = special.softmax(target - proposal)
         key.prove(shares=shares, estimate=np.average(key.x, weights=shares))
         key.prove(without_q=special.softmax(target) @ key.x)
@@ -43,4 +44,4 @@ def test_the_key():
 
         points = [np.array([p, 1 - p]) for p in np.linspace(0, 1, 6)]
         worst = max(second_moment(q, target) for q in points for target in points[1:])
-        key.prove(largest=worst, needed=key.wanted * worst, too_many=key.wanted * worst**2)
+        key.prove(largest=worst, needed=key.wanted * worst)
