@@ -1,4 +1,4 @@
-"""Random-walk Metropolis by hand, with logs; the size of its step; and the cost of thinning."""
+"""Random-walk Metropolis by hand, with logs, and the choice of the size of its step."""
 
 from typing import Any
 
@@ -32,6 +32,13 @@ MODELS = {
 """The wording, the log likelihood, and minus the log prior."""
 STEP_SIZES = [(0.03, 0.25, 2.6), (0.2, 2.6, 25), (2.6, 18, 70)]
 """In posterior standard deviations."""
+DECISIONS = [
+    r"$L(<<start>>) = <<heights[0]:.3f>>$ and $L(<<proposals[0]>>) = <<heights[1]:.3f>>$. The "
+    r"probability is $<<chances[0]:.3f>> \approx e^{<<drops[0]:.2f>>}$, above $u$: accept",
+    r"$L(<<origin>>) = <<origin_height:.3f>>$ and $L(<<proposals[1]>>) = <<heights[2]:.3f>>$. The "
+    r"probability is $<<chances[1]:.3f>> \approx e^{<<drops[1]:.2f>>}$, below $u$: reject",
+    r"$<<proposals[2]>>$ has zero density: reject",
+]
 
 
 def acceptance_rate(grid: Any, mass: Any, size: float) -> float:
@@ -44,7 +51,7 @@ def acceptance_rate(grid: Any, mass: Any, size: float) -> float:
 
 
 def draw(rng: Generator) -> dict[str, Any]:
-    """Return a posterior, three iterations on it, three runs' acceptance rates, and a thinning."""
+    """Return a posterior, three iterations on it, three runs' acceptance rates, and a width."""
     model = str(rng.choice(list(MODELS)))
     n, c = int(rng.integers(8, 15)), int(rng.integers(2, 6))
     x, top = int(rng.integers(2, 6)), 1 if model == "binomial" else 4
@@ -78,12 +85,8 @@ def draw(rng: Generator) -> dict[str, Any]:
     multiples = rng.permutation(STEP_SIZES[rng.integers(3)])
     sizes = [float(f"{multiple * sd:.2g}") for multiple in multiples]
     rates = [round(acceptance_rate(grid, mass, size), 2) for size in sizes]
-    rho, k = float(rng.choice([0.7, 0.75, 0.8, 0.85])), int(rng.choice([8, 10, 12, 15, 20]))
-    cost = float(rng.choice([0.2, 0.3, 0.5, 2, 4, 9]))
-    factors = [(1 + r) / (1 - r) for r in (rho, rho**k)]
-    loss = k * factors[1] / factors[0]
-    timed = loss * (1 + cost / k) / (1 + cost)
-    require(abs(timed - 1) > 0.08)
+    heights = log_target(np.array([start, accepted, rejected]))
+    width = int(rng.choice([2, 3, 4, 5, 6, 7, 8, 10, 12]))
     return {
         "model": model,
         "data": MODELS[model][0],
@@ -102,47 +105,43 @@ def draw(rng: Generator) -> dict[str, Any]:
         "times": times + 1,
         "proposals": proposals,
         "origin": [start, accepted][origin],
-        "heights": log_target(np.array([start, accepted, rejected])),
+        "heights": heights,
+        "origin_height": heights[origin],
         "drops": drops,
-        "log_u": np.log(u),
+        "chances": np.exp(drops),
+        "decisions": [DECISIONS[kind] for kind in times.argsort()],
         "states": states,
         "sizes": sizes,
         "sorted_sizes": sorted(sizes),
         "rates": rates,
         "best": "ABC"[list(multiples).index(2.6)],
-        "rho": rho,
-        "k": k,
-        "cost": cost,
-        "thinned_rho": rho**k,
-        "factors": factors,
-        "loss": loss,
-        "same_count": loss / k,
-        "timed": timed,
-        "verdict": "thinning is better" if timed < 1 else "keeping every draw is better",
+        "width": width,
+        "divisor": 4 * width,
+        "best_half": 8 * width / 9,
     }
 
 
 FAMILY = Family(
     "random-walk-steps",
     lesson=3,
-    covers="random-walk Metropolis by hand; step size and acceptance rate; thinning",
+    covers="random-walk Metropolis by hand; acceptance rate; step size and mean squared move",
     draw=draw,
     text=r"""
     Suppose that <<data>> for $<<support>>$, and is zero elsewhere. A random-walk Metropolis sampler
-    for the posterior proposes the current value of $\theta$ plus a normal step with mean 0. All
-    logarithms are natural.
+    for the posterior proposes the current value of $\theta$ plus a normal step with mean 0.
     """,
     parts=[
         Part(
             "bookwork",
             """
-            Explain why a program should add up the logarithms of the likelihood's factors, and not
-            multiply the factors. What is burn-in (or warm-up), and why is it discarded?
+            What can go wrong if a program multiplies the many factors of a likelihood? Why does
+            adding their logarithms avoid this? What is burn-in (or warm-up), and why is it
+            discarded?
             """,
-            "To avoid underflow; the first iterations, which depend on the start.",
+            "Underflow; the first iterations, which depend on the start.",
             [
                 ("B1", "A product of many small numbers is rounded to zero (underflow)."),
-                ("B1", "A ratio is then 0/0, whereas a sum of logs keeps an ordinary size."),
+                ("B1", "A sum of their logs has an ordinary size, which can be stored."),
                 ("B1", "Burn-in is the first part of a run, before the chain has settled."),
                 ("B1", "Those draws reflect the starting value, and would bias the estimates."),
             ],
@@ -166,48 +165,31 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            The chain starts at $\theta^{(0)} = <<start>>$. The table gives its first three steps,
-            each with a uniform number $u$. A proposal is accepted if $u$ is below its acceptance
-            probability. Find $\theta^{(1)}$, $\theta^{(2)}$ and $\theta^{(3)}$. Give the reason for
-            each decision, with any values of $L$ to three decimal places.
+            The chain starts at $\theta^{(0)} = <<start>>$. The table gives its first three proposed
+            steps, each with a uniform number $u$. A proposal is accepted if $u$ is below its
+            acceptance probability. Find $\theta^{(1)}$, $\theta^{(2)}$ and $\theta^{(3)}$. Give the
+            reason for each decision, with any values of $L$ to three decimal places.
 
             <<table>>
             """,
             r"$<<states>>$.",
             [
-                (
-                    "M1",
-                    r"Accept $\theta'$ if $\log u < L(\theta') - L(\theta)$, or the equivalent.",
-                ),
-                ("B1", r"Iteration <<times[2]>>: $<<proposals[2]>>$ has zero density: reject."),
-                (
-                    "A1",
-                    r"""
-                    Iteration <<times[0]>>: from $L(<<start>>) = <<heights[0]:.3f>>$ to
-                    $L(<<proposals[0]>>) = <<heights[1]:.3f>>$ the change is $<<drops[0]:.3f>>$,
-                    which is above $\log u = <<log_u[0]:.3f>>$: accept.
-                    """,
-                ),
-                (
-                    "A1",
-                    r"""
-                    Iteration <<times[1]>>: from $L(<<origin>>)$ to
-                    $L(<<proposals[1]>>) = <<heights[2]:.3f>>$ the change is $<<drops[1]:.3f>>$,
-                    which is below $\log u = <<log_u[1]:.3f>>$: reject.
-                    """,
-                ),
+                ("M1", r"Compares $u$ with $e^{L(\theta') - L(\theta)}$, or compares their logs."),
+                ("B1", "Iteration 1: <<decisions[0]>>."),
+                ("B1", "Iteration 2: <<decisions[1]>>."),
+                ("B1", "Iteration 3: <<decisions[2]>>."),
                 ("B1", r"Each rejection repeats the current value: $<<states>>$. Follow through."),
             ],
             [
                 WrongAnswer(r"Only $<<proposals[0]>>$", "records no value after a rejection", 4),
-                WrongAnswer("No move at all", "compares $u$ with the change in $L$", 2),
+                WrongAnswer("No move at all", "compares $u$ with the change in $L$", 3),
             ],
         ),
         Part(
             "calculation",
             r"""
-            Three long runs, A, B and C, have the acceptance rates $<<rates[0]:.2f>>$,
-            $<<rates[1]:.2f>>$ and $<<rates[2]:.2f>>$. The standard deviations of their steps, in
+            Three long runs have the acceptance rates $<<rates[0]:.2f>>$ (run A), $<<rates[1]:.2f>>$
+            (run B) and $<<rates[2]:.2f>>$ (run C). The standard deviations of their steps, in
             increasing order, are $<<sorted_sizes>>$. Match each run to its standard deviation,
             with a reason. Which run should explore the posterior fastest, and why?
             """,
@@ -218,8 +200,8 @@ FAMILY = Family(
                 (
                     "B1",
                     """
-                    Run <<best>>, whose rate is near the guide of 0.44 for one parameter (accept 0.2
-                    to 0.5). Much shorter steps hardly move, and much longer ones are rarely taken.
+                    Run <<best>>, with either reason: a rate of about 0.2 to 0.5 is best; or much
+                    shorter steps hardly move, and much longer ones are rarely accepted.
                     """,
                 ),
             ],
@@ -228,41 +210,21 @@ FAMILY = Family(
         Part(
             "unseen",
             r"""
-            If $N$ draws have variance $v$ and autocorrelation $r^j$ at each lag $j$, their mean has
-            variance close to $(v/N)(1 + r)/(1 - r)$. Suppose that another long run has
-            $r = <<rho>>$, and is thinned by keeping one draw in <<k>>. By what factor does this
-            multiply the variance of the mean? Now suppose that an iteration takes 1 ms, and that
-            each draw that is kept takes a further <<cost>> ms to process. Find the factor if the
-            thinned and unthinned runs have the same total time, and say which is better. Give both
-            factors to two decimal places.
+            Another random-walk Metropolis chain is stationary, and its target is uniform on
+            $(0, <<width>>)$. Its proposed step $S$ is uniform on $(-h, h)$, where
+            $h \le <<width>>$. Find the probability of acceptance given only that $S = s$. Hence
+            find the expected square of the distance moved in one iteration. Which $h$ makes this
+            largest? Give it to two decimal places.
             """,
-            r"$<<loss:.2f>>$; then $<<timed:.2f>>$, so <<verdict>>.",
+            r"$1 - \left|s\right|/<<width>>$; $h^2/3 - h^3/<<divisor>>$; $h = <<best_half:.2f>>$.",
             [
-                (
-                    "M1",
-                    r"""
-                    Thinning leaves $N/<<k>>$ draws, with $<<rho>>^{<<k>>} = <<thinned_rho:.4f>>$ in
-                    place of $r$.
-                    """,
-                ),
-                (
-                    "A2",
-                    r"""
-                    $(1 + r)/(1 - r)$ falls from $<<factors[0]:.3f>>$ to $<<factors[1]:.3f>>$ (one
-                    mark). The factor is $<<k>> \times <<factors[1]:.3f>>/<<factors[0]:.3f>> =
-                    <<loss:.2f>>$.
-                    """,
-                ),
-                (
-                    "M1",
-                    r"""
-                    For equal time, multiply by the ratio of the times per iteration,
-                    $(1 + <<cost>>/<<k>>)/(1 + <<cost>>)$.
-                    """,
-                ),
-                ("A1", r"That gives $<<timed:.2f>>$, so <<verdict>>. Follow through."),
+                ("M1", "The state is uniform, and a proposal is accepted if it is in the range."),
+                ("A1", r"That has the probability $1 - \left|s\right|/<<width>>$."),
+                ("M1", "A rejection moves 0, so average $s^2$ times that probability, over $s$."),
+                ("A1", r"$h^{-1} \int_0^h (s^2 - s^3/<<width>>)\, ds = h^2/3 - h^3/<<divisor>>$."),
+                ("A1", "The derivative changes from positive to negative at $<<best_half:.2f>>$."),
             ],
-            [WrongAnswer(r"A first factor of $<<same_count:.2f>>$", "keeps $N$ unchanged", 3)],
+            [WrongAnswer("$h^2/3$, and $h = <<width>>$", "counts rejected steps as moves", 3)],
         ),
     ],
 )

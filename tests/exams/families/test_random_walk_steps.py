@@ -1,5 +1,5 @@
 import numpy as np
-from scipy import stats
+from scipy import optimize, stats
 
 from coursekit.exams.families.random_walk_steps import FAMILY
 from tests.exams.keys import versions
@@ -19,11 +19,25 @@ def log_posterior(key, theta):
     return np.where(inside, logs, -np.inf)
 
 
-def variance_of_mean(rho, iterations, every):
-    """The sum of the covariances of all pairs of kept draws."""
-    count = round(iterations / every)
-    lags = np.arange(1, 400)
-    return (count + 2 * (count - lags) @ rho ** (every * lags)) / count**2
+def accepted_on_a_flat_target(width, steps):
+    """Each step's Metropolis probability, averaged over a grid of states."""
+    states = width * (np.arange(1000)[:, None] + 0.5) / 1000
+    return stats.uniform.pdf(states + steps, 0, width).mean(axis=0) * width
+
+
+def check_the_flat_target(key):
+    nodes, weights = np.polynomial.legendre.leggauss(4)
+    steps = key.width * np.arange(-10, 11) / 10
+    chances = accepted_on_a_flat_target(key.width, steps)
+    assert np.allclose(chances, 1 - abs(steps) / key.width)
+
+    def squared_move(h):
+        sizes = h * (nodes + 1) / 2
+        return weights @ (sizes**2 * np.interp(sizes, steps, chances)) / 2
+
+    key.prove(divisor=1.5**3 / (1.5**2 / 3 - squared_move(1.5)))
+    best = optimize.minimize_scalar(lambda h: -squared_move(h), bounds=(0, key.width))
+    key.prove(best_half=best.x, within=1e-4)
 
 
 def test_the_key():
@@ -36,7 +50,9 @@ def test_the_key():
         drops, proposals = np.array([drops, states[:-1] + key.steps])[:, key.times - 1]
         assert drops[2] == -np.inf and drops.max() < 0
         key.prove(states=states[1:], drops=drops[:2], proposals=proposals)
-        key.prove(origin=states[key.times[1] - 1])
+        key.prove(origin=states[key.times[1] - 1], chances=np.exp(drops[:2]))
+        moved = [each.endswith("accept") for each in key.decisions]
+        assert moved == list(np.diff(states) != 0)
         gaps = key.heights - log_posterior(key, np.array([key.start, *proposals[:2]]))
         assert np.ptp(gaps) < 1e-9
 
@@ -56,10 +72,4 @@ def test_the_key():
         key.prove(sizes=np.array(key.sorted_sizes)[np.argsort(np.argsort(-np.array(rates)))])
         key.prove(best="ABC"[np.argmax(moves)])
         assert 0.3 < rates[np.argmax(moves)] < 0.5
-
-        n, k = 1e9, key.k
-        plain = variance_of_mean(key.rho, n, 1)
-        timed = variance_of_mean(key.rho, k * n * (1 + key.cost) / (k + key.cost), k) / plain
-        key.prove(loss=variance_of_mean(key.rho, n, k) / plain, timed=timed)
-        key.prove(same_count=variance_of_mean(key.rho, n * k, k) / plain)
-        assert key.verdict.startswith("thinning") == (timed < 1)
+        check_the_flat_target(key)
