@@ -146,21 +146,18 @@ FAMILY = Family(
             A Gibbs sampler is at $(\lambda, \theta) = (<<old>>)$, and updates $\lambda$ first.
             For each update it draws from a gamma distribution with the required shape and with
             rate 1, and rescales the draw. These two draws are $<<gammas[0]>>$ and
-            $<<gammas[1]>>$. Find the state after the sweep.
+            $<<gammas[1]>>$, in that order. Find the state after the sweep.
             """,
             "$(<<new:.3f>>)$.",
             [
-                (
-                    "A1",
-                    r"Divide by the rate: $\lambda = <<gammas[0]>>/<<rates[0]>> = <<new[0]:.3f>>$.",
-                ),
+                ("M1", r"Divides by the rate: $\lambda = <<gammas[0]>>/<<rates[0]>>$."),
                 ("M1", r"With the new $\lambda$, the rate for $\theta$ is $<<rates[1]:.4f>>$."),
-                ("A1", r"$\theta = <<gammas[1]>>/<<rates[1]:.4f>> = <<new[1]:.3f>>$."),
+                ("A1", r"$\lambda = <<new[0]:.3f>>$ and $\theta = <<new[1]:.3f>>$."),
             ],
             [
                 WrongAnswer(r"$\theta = <<stale:.3f>>$", r"uses the old $\lambda$", 1),
                 WrongAnswer(
-                    r"$\lambda = <<scaled:.3f>>$",
+                    r"$\lambda = <<scaled>>$",
                     r"multiplies by each rate, with the new $\lambda$",
                     1,
                 ),
@@ -176,8 +173,8 @@ FAMILY = Family(
             """,
             "$<<estimate:.3f>>$.",
             [
-                ("B1", r"Given the data, $E(\lambda) = E(E(\lambda \mid \theta))$."),
-                ("M1", r"So average $<<shapes[0]>>/(<<lambda_rate>>)$ over the draws."),
+                ("M1", r"Uses $E(\lambda \mid \theta) = <<shapes[0]>>/(<<lambda_rate>>)$."),
+                ("M1", r"Averages it over the draws, as $E(\lambda) = E(E(\lambda \mid \theta))$."),
                 ("A1", "The average of $<<means:.4f>>$ is $<<estimate:.3f>>$."),
             ],
             [WrongAnswer("$<<plug_in:.3f>>$", r"puts the average of $\theta$ into the mean", 1)],
