@@ -31,6 +31,8 @@ def draw(rng: Generator) -> dict[str, Any]:
     z = (first - last) / error
     cost = float(rng.choice([0.05, 0.1, 0.2, 1, 2]))
     prices = [tau * (1 + cost), thin_tau * (m + cost)]
+    mcse = sd * sqrt(tau / N)
+    require(mcse > 1.5 * goal)
     require(not 0.97 < prices[0] / prices[1] < 1.03)
     return {
         "formula": formula,
@@ -45,11 +47,12 @@ def draw(rng: Generator) -> dict[str, Any]:
         "ess": N / tau,
         "one_sided": 1 + total,
         "from_zero": tau + 2 * (1 if b else w),
-        "mcse": sd * sqrt(tau / N),
+        "mcse": mcse,
         "naive_mcse": sd / sqrt(N),
         "goal": goal,
         "needed": tau * (sd / goal) ** 2,
         "needed_ess": (sd / goal) ** 2,
+        "unsquared": N * mcse / goal,
         "first": first,
         "last": last,
         "lengths": [N // 10, N // 2],
@@ -86,7 +89,8 @@ FAMILY = Family(
             "bookwork",
             r"""
             Show that $\mathrm{Var}(\bar\theta) \approx \sigma^2 \tau / N$ for large $N$, saying
-            where you approximate. Define the effective sample size (ESS).
+            where you approximate. Define the effective sample size (ESS), in words and by a
+            formula.
             """,
             r"$\mathrm{ESS} = N/\tau$.",
             [
@@ -101,7 +105,7 @@ FAMILY = Family(
             r"Find $\tau$, to two decimal places, and the ESS, to the nearest whole number.",
             r"$\tau = <<tau:.2f>>$; ESS $<<ess:.0f>>$.",
             [
-                ("M1", r"Uses $\sum_{k \ge 1} r^k = r/(1 - r)$."),
+                ("M1", r"Sums a geometric series from $k = 1$: $r + r^2 + \dots = r/(1 - r)$."),
                 ("A1", r"$\sum \rho_k = <<total>>$, so $\tau = <<tau>>$."),
                 (
                     "A1",
@@ -123,11 +127,16 @@ FAMILY = Family(
             [
                 ("M1", r"The error is $\sigma/\sqrt{\mathrm{ESS}}$."),
                 ("A1", r"$<<sd>>/\sqrt{<<ess:.0f>>} = <<mcse:.3f>>$."),
-                ("M1", "The ESS must be $(<<sd>>/<<goal>>)^2 = <<needed_ess:.0f>>$."),
-                ("A1", r"Times $\tau$, that is $<<needed:.0f>>$ draws. Allow 3% for rounding."),
+                (
+                    "M1",
+                    "The ESS must be $(<<sd>>/<<goal>>)^2 = <<needed_ess:.0f>>$. Or multiply $N$ "
+                    "by the squared ratio of the errors.",
+                ),
+                ("A1", "That needs $<<needed:.0f>>$ draws. Allow 5% for rounding."),
             ],
             [
                 WrongAnswer("$<<needed_ess:.0f>>$ draws", "stops at the ESS", 3),
+                WrongAnswer("$<<unsquared:.0f>>$ draws", "does not square the ratio", 2),
                 WrongAnswer(
                     "$<<naive_mcse:.3f>>$ and $<<needed_ess:.0f>>$ draws",
                     "takes the draws as independent",
@@ -144,16 +153,16 @@ FAMILY = Family(
             error of that difference. Find $z$ to one decimal place, using the same $\sigma$ and
             $\tau$ and taking the two means as independent. What do you conclude?
             """,
-            "$z = <<z:.1f>>$, which <<verdict>> that the warm-up was too short.",
+            "$z = <<z:.1f>>$, which <<verdict>> that the start was not stationary.",
             [
                 ("M1", r"Uses $\sigma\sqrt{\tau/n}$ with $n = <<lengths[0]>>$, $<<lengths[1]>>$."),
-                ("M1", "Adds the squares of the errors, $<<errors[0]:.3f>>$, $<<errors[1]:.3f>>$."),
+                ("M1", r"Divides by $\sqrt{<<errors[0]:.3f>>^2 + <<errors[1]:.3f>>^2}$."),
                 ("A1", "$z = <<z:.1f>>$."),
                 (
                     "B1",
                     r"""
-                    Compared with $\pm 2$ (or $\pm 1.96$), this <<verdict>> that the warm-up was
-                    too short. Follow through. A claim that convergence is proved earns nothing.
+                    Compared with $\pm 2$ (or $\pm 1.96$), this <<verdict>> that the start was not
+                    stationary. Follow through. A claim that convergence is proved loses this mark.
                     """,
                 ),
             ],
@@ -165,7 +174,8 @@ FAMILY = Family(
             The first run is *thinned*: only the draws at iterations that are multiples of $<<m>>$
             are kept. Find the ESS of the kept draws, to the nearest whole number. Suppose that an
             iteration takes 1 ms, and that processing each kept draw takes a further $<<cost>>$ ms.
-            Which takes less time per effective draw: thinning, or keeping every draw?
+            Find the time per effective draw with and without thinning, in ms to two decimal
+            places. Which is better?
             """,
             """
             ESS $<<thin_ess:.0f>>$. <<better>> is better: the times per effective draw are
@@ -175,7 +185,8 @@ FAMILY = Family(
                 ("M1", r"The kept draws have the autocorrelation $\rho_{<<m>>k}$ at lag $k$."),
                 (
                     "A1",
-                    r"Each ratio $r$ becomes $r^{<<m>>}$, so their $\tau$ is $<<thin_tau:.3f>>$.",
+                    r"In the series, $r$ becomes $r^{<<m>>}$, so $\tau = <<thin_tau:.3f>>$. "
+                    "Follow through a wrong formula for the sum in (b).",
                 ),
                 ("A1", r"The ESS is $(<<N>>/<<m>>)/<<thin_tau:.3f>>$: $<<thin_ess:.0f>>$, to 1%."),
                 ("M1", "In all: $<<times[1]:.0f>>$ ms with thinning, $<<times[0]:.0f>>$ without."),
@@ -187,7 +198,7 @@ FAMILY = Family(
                     """,
                 ),
             ],
-            [WrongAnswer("ESS $<<same_tau_ess:.0f>>$", r"keeps $\tau$, then follows through", 2)],
+            [WrongAnswer("ESS $<<same_tau_ess:.0f>>$", r"keeps $\tau$, then follows through", 3)],
         ),
     ],
 )

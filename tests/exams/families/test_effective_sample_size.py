@@ -30,6 +30,7 @@ def test_the_key():
         key.prove(tau=tau, ess=plain / (variance / key.N), mcse=np.sqrt(variance / key.N))
         key.prove(needed=variance / key.goal**2, needed_ess=plain / key.goal**2)
         key.prove(naive_mcse=np.sqrt(plain / key.N), one_sided=(tau + 1) / 2)
+        key.prove(unsquared=np.sqrt(key.N * variance) / key.goal)
         key.prove(from_zero=tau + 2 * (key.w + key.rest * (key.b != 0)))
 
         weights = np.zeros(key.N)
