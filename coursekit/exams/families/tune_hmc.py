@@ -10,7 +10,7 @@ from coursekit.exams.notation import linear, matrix
 
 TARGETS = {  # the target, and how the standard deviations follow from it
     "density": (
-        r"The target for two parameters has the density $\pi(x, y) \propto \exp(<<exponent>>)$.",
+        r"The target for $x$ and $y$ has a density proportional to $\exp(<<exponent>>)$.",
         "The coefficient of each square is $-1/(2s^2)$, where $s$ is the standard deviation.",
     ),
     "groups": (
@@ -41,10 +41,11 @@ def draw(rng: Generator) -> dict[str, Any]:
     roots = [int(rng.choice([10, 20] if sd < 1 else [2, 3, 4])) for sd in sds]
     mean, half_gap = (sds[0] ** 2 + sds[1] ** 2) / 2, (sds[0] ** 2 - sds[1] ** 2) / 2
     trial = narrow * float(rng.choice([1.2, 1.5, 1.8, 2.5, 3, 3.5]))
-    fraction = float(rng.choice([0.1, 0.2, 0.25]))
+    fraction = float(rng.choice([0.1, 0.15, 0.2, 0.3]))
     step, angle = 2 * narrow * fraction, float(rng.choice([0.4, 0.6, 0.8, 1.2, 2, 2.2, 2.4, 2.6]))
     count, new_count = pi * wide / 2 / step, pi / 4 / fraction
     require(0.1 < count % 1 < 0.9 and wide > 5 * narrow - 0.1 and narrow * wide != 1)
+    require(ceil(round(pi * wide / 2, 2) / step - 1e-9) == ceil(count))
     return {
         **dict(zip(["model", "method"], TARGETS[target], strict=True)),
         "target": target,
@@ -75,7 +76,6 @@ def draw(rng: Generator) -> dict[str, Any]:
         "time": angle * wide,
         "angle": angle,
         "rho": cos(angle),
-        "rho_squares": cos(angle) ** 2,
     }
 
 
@@ -93,7 +93,7 @@ FAMILY = Family(
 
     Take a normal coordinate $q$ with standard deviation $s$ and mass 1, measured from its mean.
     You may use that leapfrog is stable for it if and only if $\varepsilon < 2s$, and that its
-    exact motion from $(q_0, p_0)$ is
+    exact motion from $(q_0, p_0)$, with angles in radians, is
 
     $$q(t) = q_0 \cos(t/s) + s\, p_0 \sin(t/s).$$
     """,
@@ -101,16 +101,16 @@ FAMILY = Family(
         Part(
             "bookwork",
             r"""
-            What is a *divergent* trajectory, and why should even a few of them not be ignored in
-            a general model? State one disadvantage of a very small $L$, and one of a very large
-            $L$, when $\varepsilon$ is fixed.
+            What is a *divergent* trajectory? On a target that is not normal, why should even a few
+            of them not be ignored? State one disadvantage of a very small $L$, and one of a very
+            large $L$, when $\varepsilon$ is fixed.
             """,
             "A divergence is a very large error in the energy.",
             [
                 ("B1", "The simulation becomes unstable, and the error in the energy is huge."),
                 ("B1", "They mark a narrow region that the chain may miss, which biases results."),
                 ("B1", "Small $L$: the moves are short, and the chain acts like a random walk."),
-                ("B1", "Large $L$: the path turns back on itself, so gradients are wasted."),
+                ("B1", "Large $L$: each iteration is costly, or the path turns back on itself."),
             ],
         ),
         Part(
@@ -123,53 +123,44 @@ FAMILY = Family(
             [
                 ("M1", "<<method>>"),
                 ("A1", "They are $<<sds[0]>>$ and $<<sds[1]>>$. Follow these through below."),
-                ("M1", r"The smaller one sets the limit: $2 \times <<narrow>> = <<limit>>$."),
-                ("A1", "So a step of $<<trial>>$ is <<verdict>>."),
+                ("M1", "The smaller one sets the limit."),
+                ("A1", r"It is $2 \times <<narrow>> = <<limit>>$, so the step is <<verdict>>."),
             ],
             [
                 WrongAnswer("A limit of $<<wide_limit>>$", "uses the wider coordinate", 2),
-                WrongAnswer("A limit of $<<variance_limit>>$", "uses the variance for $s$", 2),
+                WrongAnswer("A limit of $<<variance_limit>>$", "uses $2s^2$", 3),
             ],
         ),
         Part(
             "calculation",
             r"""
-            For the exact motion, find the least positive time at which the narrower coordinate
-            is back at its start, whatever the momentum. Find also the least time at which the
-            wider coordinate does not depend on its starting position. Give both to two decimal
-            places. If $\varepsilon$ is $<<fraction>>$ times the stability limit, what is the least
-            $L$ for which $L\varepsilon$ reaches the second time?
+            In the exact motion, let $t_1$ be the least positive time at which the narrower
+            coordinate is back at its start, whatever the momentum. Let $t_2$ be the least positive
+            time at which the wider one does not depend on its starting position. Find both, to two
+            decimal places. If $\varepsilon$ is $<<fraction>>$ times the stability limit, find the
+            least $L$ with $L\varepsilon \ge t_2$.
             """,
             "$<<lap:.2f>>$ and $<<quarter:.2f>>$; $L = <<steps>>$.",
             [
-                ("B1", r"One period is $2\pi \times <<narrow>> = <<lap:.2f>>$."),
+                ("B1", r"One period is $t_1 = 2\pi \times <<narrow>> = <<lap:.2f>>$."),
                 ("M1", "The start has no effect when the cosine is zero."),
-                ("A1", r"That is at $(\pi/2) \times <<wide>> = <<quarter:.2f>>$."),
-                (
-                    "A1",
-                    r"""
-                    Over $\varepsilon = <<step>>$ this is $<<count:.1f>>$, so $L = <<steps>>$.
-                    Allow 1 either way for rounding.
-                    """,
-                ),
+                ("A1", r"So $t_2 = (\pi/2) \times <<wide>> = <<quarter:.2f>>$."),
+                ("A1", "$t_2/<<step>> = <<count:.1f>>$, which must be rounded up, to $<<steps>>$."),
             ],
-            [WrongAnswer("$L = <<lap_steps>>$", "uses a whole period for the second time", 1)],
+            [WrongAnswer("$L = <<lap_steps>>$", "takes a whole period for $t_2$", 2)],
         ),
         Part(
             "calculation",
             r"""
-            Give the masses with which each coordinate, divided by its standard deviation, moves
-            as a standard normal does with mass 1. Find the new $L$ for the last question in (c),
-            if $\varepsilon$ is $<<fraction>>$ times the new stability limit.
+            Give the masses that make each coordinate, divided by its standard deviation, move like
+            a standard normal coordinate of mass 1. With these masses, find the new stability limit
+            and $t_2$, and hence the new $L$ by the rule in (c).
             """,
-            "Masses $<<masses[0]>>$ for $x$ and $<<masses[1]>>$ for $y$; $L = <<new_steps>>$.",
+            r"Masses $<<masses[0]>>$ and $<<masses[1]>>$; limit 2; $\pi/2$; $L = <<new_steps>>$.",
             [
-                ("B1", "Each mass is $1/s^2$: $<<masses[0]>>$ and $<<masses[1]>>$."),
-                (
-                    "M1",
-                    r"The limit is now 2, so $\varepsilon = <<new_step>>$. The time is $\pi/2$.",
-                ),
-                ("A1", "Their ratio is $<<new_count:.2f>>$, so $L = <<new_steps>>$."),
+                ("B1", "Each is $1/s^2$: $<<masses[0]>>$ for $x$ and $<<masses[1]>>$ for $y$."),
+                ("M1", r"Both act as if $s = 1$, so the limit is 2, and $t_2 = \pi/2$."),
+                ("A1", "$t_2/<<new_step>> = <<new_count:.2f>>$, so $L = <<new_steps>>$."),
             ],
             [
                 WrongAnswer(
@@ -183,31 +174,24 @@ FAMILY = Family(
             "unseen",
             r"""
             Suppose that the chain is stationary, and that each iteration follows the exact motion
-            for the time $<<time>>$. Let $q$ and $q^*$ be successive draws of the wider coordinate,
-            measured from its mean. Derive the correlation between $q$ and $q^*$, and that between
-            their squares, to three decimal places. (A standard normal $Z$ has
-            $\mathrm{E}(Z^4) = 3$.) Why is the time $\pi s$ a poor choice for estimating this
-            coordinate's variance?
+            for a time $T$. Consider the wider coordinate, with standard deviation $s$. For
+            $T = <<time>>$, derive the correlation between successive draws, to three decimal
+            places. For $T = \pi s$, how well does a long run estimate this coordinate's mean, and
+            how well its variance? Give reasons.
             """,
-            "$<<rho:.3f>>$ and $<<rho_squares:.3f>>$. At $\\pi s$ the square never changes.",
+            "$<<rho:.3f>>$. The mean is estimated very well, and the variance very badly.",
             [
                 (
                     "M1",
                     r"""
-                    Scale to $s = 1$. With $c = \cos(<<angle>>)$, in radians,
-                    $q^* = cq + p \sin(<<angle>>)$, for independent standard normals $q$ and $p$.
+                    The draw after $q$ is $q \cos(<<angle>>) + s\, p \sin(<<angle>>)$, where $p$ is
+                    independent of $q$.
                     """,
                 ),
-                ("A1", r"So the correlation is $\mathrm{E}(q q^*) = c = <<rho:.3f>>$."),
-                (
-                    "M1",
-                    r"$\mathrm{E}(q^2 (q^*)^2) = 3c^2 + (1 - c^2)$. Each square has variance 2.",
-                ),
-                (
-                    "A1",
-                    "The covariance is $2c^2$, and the correlation $c^2 = <<rho_squares:.3f>>$.",
-                ),
-                ("B1", r"At $\pi s$, $q^* = -q$: every draw has the same square as the start."),
+                ("M1", r"The covariance is $s^2 \cos(<<angle>>)$, and both variances are $s^2$."),
+                ("A1", r"So the correlation is $\cos(<<angle>>) = <<rho:.3f>>$."),
+                ("B1", r"At $\pi s$, $q$ becomes $-q$, so each pair averages to the exact mean."),
+                ("B1", "But $q^2$ never changes, so the variance's estimate depends on the start."),
             ],
         ),
     ],

@@ -65,9 +65,10 @@ def test_the_key():
         key.prove(lap=lap, quarter=quarter, steps=np.searchsorted(times, quarter))
         key.prove(lap_steps=np.searchsorted(times, 4 * quarter))
         new_time = forgets(wide, min(key.masses))
+        assert np.isclose(new_time, np.pi / 2)
         key.prove(new_steps=np.searchsorted(key.fraction * 2 * np.arange(99), new_time))
 
         pair = np.array([wide * z, flow(wide, key.time) @ [wide * z, p]])
-        plain, squares = (np.cov(pair**k, aweights=weights, ddof=0) for k in (1, 2))
-        key.prove(rho=plain[0, 1] / plain[1, 1], rho_squares=squares[0, 1] / squares[1, 1])
+        covariance = np.cov(pair, aweights=weights, ddof=0)
+        key.prove(rho=covariance[0, 1] / covariance[1, 1])
         assert np.allclose(flow(wide, np.pi * wide), [-1, 0])
