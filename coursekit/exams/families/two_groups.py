@@ -33,8 +33,8 @@ STORIES = [
     ),
 ]  # fmt: skip
 REPORTS = {
-    "confounder": ("2", "it is a common cause, so it must be held fixed"),
-    "mediator": ("1", "it carries part of the effect, which is lost if it is held fixed"),
+    "confounder": ("2", "it is a common cause"),
+    "mediator": ("1", "it carries part of the effect"),
 }
 SIZES = [(200, 200), (150, 300), (300, 150)]  # Each gives 1/n_A + 1/n_B = 1/100.
 Z = np.arange(1, 10) / 5
@@ -93,6 +93,7 @@ def draw(rng: Generator) -> dict[str, Any]:
         "effect": effect,
         "doubt": doubt,
         "corrected": adjusted - excess * effect,
+        "unsquared_sd": np.sqrt(sd**2 + excess * doubt**2),
         "corrected_sd": np.hypot(sd, excess * doubt),
     }
 
@@ -108,9 +109,8 @@ FAMILY = Family(
 
     <<data>>
 
-    In both models below, the observations are independent and normal, with the known standard
-    deviation $<<sigma>>$. The parameter $\delta$ is the true mean of A minus that of B. The priors
-    of $\delta$ and of B's true means are flat. The standard normal distribution function is:
+    In Models 1 and 2 below, the observations are independent and normal, with the known standard
+    deviation $<<sigma>>$, and the priors are flat. The standard normal distribution function is:
 
     <<phi>>
     """,
@@ -118,8 +118,9 @@ FAMILY = Family(
         Part(
             "bookwork",
             r"""
-            Define a *confounder* and a *mediator*. Explain how to estimate
-            $P(\left|\mu_A - \mu_B\right| > c \mid y)$ from joint posterior draws of two means.
+            Define a *confounder* and a *mediator*. From joint posterior draws of two means, $\mu_A$
+            and $\mu_B$, how would you estimate the probability that $\left|\mu_A - \mu_B\right|$
+            exceeds a given number $c$?
             """,
             "A common cause; a step on the causal path; a proportion of the draws.",
             [
@@ -133,9 +134,9 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            Model 1 ignores the strata, and has one mean for each group. Find the posterior
-            distribution of $\delta$. Find $P(\delta > <<threshold>> \mid y)$, to three decimal
-            places.
+            Model 1 ignores the strata: each group has one true mean, and $\delta$ is that of A
+            minus that of B. Find the posterior distribution of $\delta$, and the posterior
+            probability that $\delta > <<threshold>>$, to three decimal places.
             """,
             r"Normal: mean $<<crude>>$, standard deviation $<<crude_sd>>$; $<<chance:.3f>>$.",
             [
@@ -160,10 +161,10 @@ FAMILY = Family(
         Part(
             "calculation",
             r"""
-            Model 2 gives B a separate mean in each stratum, and has the same $\delta$ in both.
-            Each stratum's difference of sample means is then an independent normal observation of
-            $\delta$, and you may base the posterior on these two alone. Find the posterior mean
-            and standard deviation of $\delta$, to two decimal places.
+            In Model 2, the true means depend on the stratum, but $\delta$ (A's minus B's) does
+            not. Each stratum's difference of sample means is then an independent normal
+            observation of $\delta$, and you may base the posterior on these two alone. Find the
+            posterior mean and standard deviation of $\delta$, to two decimal places.
             """,
             "Mean $<<adjusted:.2f>>$; standard deviation $<<sd:.2f>>$.",
             [
@@ -172,7 +173,7 @@ FAMILY = Family(
                     "The differences $<<gaps>>$ have variances "
                     "$<<sigma>>^2 (1/n_A + 1/n_B)$: $<<variances:.3f>>$.",
                 ),
-                ("M1", "Weight them by their precisions, and add the precisions."),
+                ("M1", "Weight them by their precisions."),
                 ("A1", "The mean is $<<adjusted:.2f>>$."),
                 ("A1", "$(1/<<variances[0]:.3f>> + 1/<<variances[1]:.3f>>)^{-1/2} = <<sd:.2f>>$."),
             ],
@@ -186,7 +187,7 @@ FAMILY = Family(
             """,
             "Model <<report>>.",
             [
-                ("B1", "The stratum is a <<role>>: <<reason>>."),
+                ("B1", "The stratum is a <<role>> (or: <<reason>>)."),
                 ("B1", "So use Model <<report>>. This mark needs a reason."),
             ],
         ),
@@ -197,9 +198,9 @@ FAMILY = Family(
             each stratum the proportion with the trait is $<<excess>>$ higher in A than in B. The
             critic's prior for $\gamma$ is normal, with mean $<<effect>>$ and standard deviation
             $<<doubt>>$. Let $\delta_0$ be the difference between A and B with both the stratum and
-            the trait held fixed. Its prior is flat, and independent of $\gamma$. Keeping the
-            likelihood of Model 2, find the posterior mean and standard deviation of $\delta_0$, to
-            two decimal places.
+            the trait held fixed. Its prior is flat, and independent of $\gamma$. Write Model 2's
+            $\delta$ in terms of $\delta_0$ and $\gamma$. With the same likelihood, find the
+            posterior mean and standard deviation of $\delta_0$, to two decimal places.
             """,
             "Mean $<<corrected:.2f>>$; standard deviation $<<corrected_sd:.2f>>$.",
             [
@@ -220,7 +221,14 @@ FAMILY = Family(
                     "<<corrected_sd:.2f>>$. Allow 0.01 either way.",
                 ),
             ],
-            [WrongAnswer("A standard deviation of $<<sd:.2f>>$", r"treats $\gamma$ as known", 2)],
+            [
+                WrongAnswer("A standard deviation of $<<sd:.2f>>$", r"treats $\gamma$ as known", 2),
+                WrongAnswer(
+                    "A standard deviation of $<<unsquared_sd:.2f>>$",
+                    "does not square $<<excess>>$",
+                    3,
+                ),
+            ],
         ),
     ],
 )

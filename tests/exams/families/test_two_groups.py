@@ -33,4 +33,7 @@ def test_the_key():
         with_trait = 0.1 + 0.3 * SECOND + key.excess * IN_A
         critic = first_effect(key, [IN_A, ONES, SECOND, with_trait], prior=(key.effect, key.doubt))
         key.prove(corrected=critic.mean(), corrected_sd=critic.std(), within=0.00501)
+        wide = (key.effect, key.doubt / np.sqrt(key.excess))
+        unsquared = first_effect(key, [IN_A, ONES, SECOND, with_trait], prior=wide)
+        key.prove(unsquared_sd=unsquared.std(), within=0.00501)
         key.prove(report="2" if "affects both" in key.story else "1")
