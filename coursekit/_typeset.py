@@ -1,6 +1,7 @@
 """Convert Markdown with LaTeX maths to PDF, LaTeX, Word or HTML, by pandoc and Typst."""
 
 import os
+import re
 import subprocess
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -8,6 +9,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 INSTALL = 'pip install ".[print]"'
+MATHS = re.compile(r"(?s)```.*?```|`[^`]*`|\$\$(.+?)\$\$|\$((?:[^$\n]|\n(?!\n))+)\$")
+"""Code, or a formula. Only a formula fills a group: the first if it is displayed."""
 FIXED_TIME = "946684800"
 """The date that pandoc puts in a Word file, so that the same text gives the same bytes."""
 

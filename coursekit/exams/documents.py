@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
-from coursekit._typeset import convert, pdf
+from coursekit._typeset import MATHS, convert, pdf
 from coursekit.exams.family import Part, Question
 from coursekit.exams.template import FIGURES
 from coursekit.student.messages import counted
@@ -71,7 +71,8 @@ class Document(NamedTuple):
 
     def as_word(self) -> bytes:
         """Return a .docx file, whose formulas can be edited."""
-        return convert(self.markdown, "docx", ["--columns=200"], self.images)
+        markdown = MATHS.sub(_for_libreoffice, self.markdown)
+        return convert(markdown, "docx", ["--columns=200"], self.images)
 
     def as_html(self) -> str:
         """Return the body of a web page, with MathML and embedded images."""
@@ -135,6 +136,19 @@ def _ending(text: str, marks: str) -> str:
 def _item(label: str, text: str) -> str:
     indent = " " * (len(label) + 1)
     return f"{label} {textwrap.indent(text, indent).lstrip()}"
+
+
+def _for_libreoffice(match: re.Match[str]) -> str:
+    """Return a formula in a form that LibreOffice can show. It fails on (x)^2 and on x^*."""
+    formula = match[0]
+    if not (match[1] or match[2]):
+        return formula
+    for opening, closing in ["()", "[]"]:
+        if formula.count(opening) == formula.count(closing) and "\\sqrt[" not in formula:
+            formula = re.sub(rf"(\\left|\\[bB]igg?l?)?\{opening}", rf"\\left{opening}", formula)
+            formula = re.sub(rf"(\\right|\\[bB]igg?r?)?\{closing}", rf"\\right{closing}", formula)
+    formula = re.sub(r"(?<=[_^])\*", r"{\\text{*}}", formula)
+    return re.sub(r"\\bar\b", r"\\overline", formula)
 
 
 def _literal(text: str) -> str:

@@ -11,11 +11,11 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from coursekit._typeset import MATHS
 from coursekit.classroom.report.webpage import image, page, scrolling, tag
 from coursekit.pages import player
 from coursekit.pages.hooks import DESCRIPTION, RECORDING
 
-MATHS = re.compile(r"(?s)```.*?```|`[^`]*`|\$\$(.+?)\$\$|\$([^$\n]+)\$")
 # The default colours have too little contrast.
 CODE_STYLE = HtmlFormatter(style="xcode").get_style_defs(".highlight")
 PRIME = re.compile(r"<msup>(<mi>[^<]*</mi>)(<mi>&#x02032;</mi>)</msup>")

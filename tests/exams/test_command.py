@@ -11,6 +11,7 @@ import pytest
 from coursekit.exams.catalogue import built_in
 from coursekit.exams.paper import CORE_LESSONS, choose_families
 from coursekit.exams.sheets import WEEKS, sheets
+from coursekit.pages.sheets import sheet_files
 from tests.classroom.hand_ins import coursekit
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -127,6 +128,17 @@ def test_a_faulty_family_is_named(tmp_path, capsys, old, new, message):
     assert exam(tmp_path / "course") == 1
     error = capsys.readouterr().err
     assert message in error and "mine.py" in error and not (tmp_path / "course").exists()
+
+
+def test_the_sites_sheets_keep_their_solutions_apart():
+    files = sheet_files([2, 3])
+    names = [f"sheet_02{kind}.{x}" for kind in ("", "_solutions") for x in ("html", "pdf")]
+    assert set(files) == {f"sheets/{name}" for name in [*names, "index.html"]}
+    assert (
+        "<math" in files["sheets/sheet_02.html"] and "Answer." not in files["sheets/sheet_02.html"]
+    )
+    assert "Answer." in files["sheets/sheet_02_solutions.html"]
+    assert all(f'href="{name}"' in files["sheets/index.html"] for name in names)
 
 
 def test_the_families_cover_the_lessons_and_the_manual_lists_them():
