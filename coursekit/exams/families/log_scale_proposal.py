@@ -66,7 +66,7 @@ def draw(rng: Generator) -> dict[str, Any]:
         "mcse": sd / sqrt(ess),
         "naive_mcse": sd / sqrt(10_000),
         "needed_ess": (sd / 0.005) ** 2,
-        "needed": 10_000 * (sd / sqrt(ess) / 0.005) ** 2,
+        "needed": round(10_000 * (sd / sqrt(ess) / 0.005) ** 2, -3),
     }
 
 
@@ -174,7 +174,7 @@ FAMILY = Family(
                     "M1",
                     "It is inversely proportional to the square root of the ESS, or of the draws.",
                 ),
-                ("A1", r"$10000 \times (<<mcse:.4f>>/0.005)^2 \approx <<needed:.0f>>$."),
+                ("A1", r"$10000 \times (<<mcse:.4f>>/0.005)^2 \approx <<needed:.0f>>$, to 1%."),
             ],
             [
                 WrongAnswer(
