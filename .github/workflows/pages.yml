@@ -1,6 +1,6 @@
 name: Pages
 
-# Under Settings, Pages, the repository's source must be "GitHub Actions". See docs/site.md.
+# Under Settings, Pages, the repository's source must be "GitHub Actions".
 on:
   push:
     branches: [main]
@@ -13,7 +13,7 @@ concurrency:
   group: pages # one publication at a time
 
 jobs:
-  export:
+  build:
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
@@ -21,18 +21,16 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - run: pip install -c constraints.txt .
-      - run: coursekit export site
-        env:
-          COURSEKIT_ENGINES: recorded
-      - name: Hold the site to 80 MB
-        run: test "$(du --summarize --bytes site | cut -f 1)" -lt 80000000
+      - run: pip install -c constraints.txt -e ".[docs,instructor,print]"
+      - run: .ci/site --lessons
+      - name: Hold the site to 100 MB
+        run: test "$(du --summarize --bytes build/site | cut -f 1)" -lt 100000000
       - uses: actions/upload-pages-artifact@v5
         with:
-          path: site
+          path: build/site
 
   publish:
-    needs: export
+    needs: build
     runs-on: ubuntu-latest
     permissions:
       pages: write
