@@ -48,7 +48,7 @@ def audit(
         u = P(X ≤ x | y) ~ Uniform(0, 1)
 
     The audit finds u with no integral. It lays an evenly spaced grid x_1, ..., x_64 through the
-    draw, with the draw at a point chosen at random. Given that grid, a correct draw has
+    draw, with the draw at a point chosen at random. Given that grid, a correct draw has::
 
         P(x = x_k) = π(x_k, y) / Σ_j π(x_j, y)
 

@@ -34,7 +34,8 @@ class Draws(Mapping[str, Array]):
     Attributes
     ----------
     stats
-        What happened at each kept step, as (chain, draw) arrays: "accepted" and others.
+        What happened at each kept step, as (chain, draw) arrays. Every kernel records
+        "accepted", and its docstring lists the rest.
     warmup
         The discarded first part, as `Draws` of its own.
     interrupted

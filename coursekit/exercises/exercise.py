@@ -49,6 +49,26 @@ class Exercise(ABC):
     """One question. The last thing that `solution` defines is the answer.
 
     An exercise of a lesson leaves out `prompt` and `starter`, which are that lesson's cells.
+
+    Parameters
+    ----------
+    id
+        Lower-case words joined by hyphens.
+    solution
+        Python source, as text. It is run alone, with only `np` and `ck`.
+    level, points
+        The difficulty, from 1 to 3, and the marks.
+    hints
+        Texts, which are shown one at a time.
+    mistakes
+        A `Mistake` for each known wrong answer.
+    prompt
+        The question, in Markdown. A heading on its first line is the title.
+    starter
+        The cell that students edit, with `...` in place of the answer.
+    lesson, part_of
+        For the bank: the lesson's number, and the id of a problem of which this is an optional
+        part, such as its gradient.
     """
 
     id: str
@@ -62,7 +82,6 @@ class Exercise(ABC):
     starter: str = ""
     lesson: int | None = None
     part_of: str = ""
-    """The id of the problem of which this is an optional part, such as its gradient."""
 
     KIND: ClassVar[str]
 

@@ -12,7 +12,9 @@ from coursekit.sampling.target import Target
 
 
 class TruncatedNormalBinomial:
-    """successes ~ Binomial(trials, theta), with theta ~ N(mean, sd) cut to [0, 1].
+    """A proportion `theta`, with a truncated normal prior.
+
+    successes ~ Binomial(trials, theta), with theta ~ N(mean, sd) cut to [0, 1].
 
     Examples
     --------
@@ -28,11 +30,11 @@ class TruncatedNormalBinomial:
         self.target = Target(self._log_posterior, self._gradient, {"theta": (0, 1)}, True)
 
     def log_prior(self, theta: Any) -> Any:
-        """Up to a constant, for theta in [0, 1]."""
+        """Return the log prior density, up to a constant, for theta in [0, 1]."""
         return -((theta - self.mean) ** 2) / (2 * self.sd**2)
 
     def log_likelihood(self, theta: Any) -> Any:
-        """Up to a constant."""
+        """Return the log likelihood, up to a constant."""
         from scipy.special import xlogy
 
         return xlogy(self.successes, theta) + xlogy(self.trials - self.successes, 1 - theta)

@@ -12,7 +12,9 @@ from coursekit.sampling.target import Target
 
 
 class BetaBinomial:
-    """successes ~ Binomial(trials, theta), with theta ~ Beta(a, b).
+    """A proportion `theta`, with a beta prior.
+
+    successes ~ Binomial(trials, theta), with theta ~ Beta(a, b).
 
     Examples
     --------
@@ -43,7 +45,9 @@ class BetaBinomial:
 
 
 class NormalMean:
-    """y ~ N(mu, sd) with `sd` known, and mu ~ N(m, variance v).
+    """The mean `mu` of normal data whose sd is known.
+
+    y ~ N(mu, sd) with `sd` known, and mu ~ N(m, variance v).
 
     Examples
     --------

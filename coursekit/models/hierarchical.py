@@ -14,7 +14,9 @@ from coursekit.sampling.target import Target
 
 
 class Hierarchical:
-    """y[j] ~ N(theta[j], sd se[j]) and theta[j] ~ N(mu, sd tau).
+    """Normal group means with known standard errors, as in the eight schools.
+
+    y[j] ~ N(theta[j], sd se[j]) and theta[j] ~ N(mu, sd tau).
 
     Parameters
     ----------

@@ -18,7 +18,9 @@ from coursekit.sampling.target import Target
 
 
 class NormalOrLaplace:
-    """y has mean mu and variance sigma2. It is normal if `laplace` is 0, and Laplace if it is 1.
+    """A choice between normal and Laplace errors, with the parameters `laplace`, `mu` and `sigma2`.
+
+    y has mean mu and variance sigma2. It is normal if `laplace` is 0, and Laplace if it is 1.
 
     The two are equally likely before the data. The other priors are those of `Normal`.
 

@@ -17,7 +17,9 @@ LARGEST_SUMMED = 4
 
 
 class Ising:
-    """`spins` is a square grid of +1 and -1, with a chance in proportion to exp(agreement / T).
+    """The Ising model of a magnet.
+
+    `spins` is a square grid of +1 and -1, with a chance in proportion to exp(agreement / T).
 
     The grid wraps round at its edges, so that every spin has four neighbours.
 

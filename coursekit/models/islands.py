@@ -14,7 +14,7 @@ from coursekit.sampling.target import Target
 
 
 class Islands:
-    """Islands numbered from 0, to be visited in proportion to their populations.
+    """King Markov's islands of lesson 02, numbered from 0, and visited in proportion to population.
 
     Parameters
     ----------

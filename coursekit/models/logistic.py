@@ -17,7 +17,9 @@ MOST_ON_A_GRID = 3
 
 
 class Logistic:
-    """The log odds that y is 1 are the intercept plus each coefficient times its predictor.
+    """Logistic regression, whose parameters are the coefficients and `intercept`.
+
+    The log odds that y is 1 are the intercept plus each coefficient times its predictor.
 
     Parameters
     ----------

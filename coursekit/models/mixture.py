@@ -16,7 +16,9 @@ from coursekit.sampling.target import Target
 
 
 class Mixture:
-    """y ~ N(mu[0], variance sigma2) with probability `weight`, and otherwise N(mu[1], sigma2).
+    """A mixture of two normals, whose parameters are `weight`, the pair `mu`, and `sigma2`.
+
+    y ~ N(mu[0], variance sigma2) with probability `weight`, and otherwise N(mu[1], sigma2).
 
     The priors are uniform for the weight, N(m, variance v) for each mean, and InvGamma(a, b).
 

@@ -16,7 +16,9 @@ from coursekit.sampling.target import Target
 
 
 class Normal:
-    """y ~ N(mu, variance sigma2), with mu ~ N(m, variance v) and sigma2 ~ InvGamma(a, b).
+    """The mean `mu` and the variance `sigma2` of normal data.
+
+    y ~ N(mu, variance sigma2), with mu ~ N(m, variance v) and sigma2 ~ InvGamma(a, b).
 
     The inverse gamma has density proportional to sigma2^(-a-1) exp(-b / sigma2).
 
@@ -58,12 +60,12 @@ class Normal:
         return Gibbs({"mu": self._update_mu, "sigma2": self._update_sigma2}, vectorized=True)
 
     def log_prior(self, mu: Any, sigma2: Any) -> Any:
-        """Up to a constant."""
+        """Return the log prior density, up to a constant."""
         of_mu = -((mu - self.m) ** 2) / (2 * self.v)
         return of_mu - (self.a + 1) * np.log(sigma2) - self.b / sigma2
 
     def log_likelihood(self, mu: Any, sigma2: Any) -> Any:
-        """Of all the data together."""
+        """Return the log likelihood of all the data together."""
         return -self.n / 2 * np.log(2 * np.pi * sigma2) - self._squares(mu) / (2 * sigma2)
 
     @cached_property

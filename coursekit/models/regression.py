@@ -17,7 +17,9 @@ from coursekit.sampling.target import Target
 
 
 class Regression:
-    """y ~ N(intercept + each coefficient times its predictor, variance sigma2).
+    """Linear regression, whose parameters are the coefficients, `intercept` and `sigma2`.
+
+    y ~ N(intercept + each coefficient times its predictor, variance sigma2).
 
     Parameters
     ----------

@@ -13,7 +13,9 @@ from coursekit.sampling.target import Target
 
 
 class NormalUniformSd:
-    """y ~ N(mu, sd sigma), with mu ~ N(m, variance v) and sigma ~ Uniform(low, high).
+    """The mean `mu` and the sd `sigma` of normal data, with a uniform prior on the sd.
+
+    y ~ N(mu, sd sigma), with mu ~ N(m, variance v) and sigma ~ Uniform(low, high).
 
     Examples
     --------
@@ -32,7 +34,7 @@ class NormalUniformSd:
         self.target = Target(self._log_posterior, self._gradient, {"sigma": self._ends}, True)
 
     def log_likelihood(self, mu: Any, sigma: Any) -> Any:
-        """Of all the data together, with its constant."""
+        """Return the log likelihood of all the data together, with its constant."""
         squares = self._spread + self._n * (self._mean - mu) ** 2
         return -self._n / 2 * np.log(2 * np.pi * sigma**2) - squares / (2 * sigma**2)
 

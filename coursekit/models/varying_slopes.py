@@ -16,7 +16,9 @@ from coursekit.sampling.target import Target
 
 
 class VaryingSlopes:
-    """y ~ N(theta[j, 0] + theta[j, 1] * x, variance sigma2) in group j, as in lesson 19.
+    """A line for each group, with the parameters `theta`, `mu`, `tau2` and `sigma2`.
+
+    y ~ N(theta[j, 0] + theta[j, 1] * x, variance sigma2) in group j, as in lesson 19.
 
     Row j of `theta` is that group's intercept and slope. Those of all the groups are independent
     draws from a population: theta[j, k] ~ N(mu[k], variance tau2[k]).

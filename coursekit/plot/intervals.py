@@ -50,7 +50,8 @@ def intervals(
         pool the chains and give each parameter a row of a single panel (a forest plot).
     labels
         Text to show in place of theta[0], theta[1] and so on, such as the groups' own names. Give
-        one for each parameter or entry that is drawn, in order.
+        one for each parameter or entry that is drawn, in order. They are shown as plain text, and
+        long ones are wrapped.
 
     Examples
     --------

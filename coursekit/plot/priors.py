@@ -34,7 +34,9 @@ def prior_posterior(
     ----------
     prior
         By name, a SciPy distribution or an array of draws from the prior. An entry for `theta`
-        serves `theta[0]`, `theta[1]` and so on.
+        serves `theta[0]`, `theta[1]` and so on. For a prior of each entry's own, give a
+        distribution such as `stats.norm([0, 5], 1)`, or draws whose last axes have the parameter's
+        shape. Draws that could be read both ways are refused.
     names
         By default, every parameter that is in `prior`.
 

@@ -56,8 +56,23 @@ def sample(
     workers
         Share the chains among this many processes, each with its own random stream.
     progress
-        Whether a long run shows a progress bar. One that is heading for over a minute also
-        says, once, what is costly.
+        Whether a run shows a progress bar once it has lasted 3 s. One that is heading for over a
+        minute also forecasts its length, and says, once, what is costly.
+
+    Returns
+    -------
+    Draws
+        An array for each parameter, with axes (chain, draw, ...). After Ctrl-C or Jupyter's stop
+        button it holds the draws so far, with `.interrupted` set.
+
+    Notes
+    -----
+    A move to where the density is NaN or +inf is rejected, and counted in `stats["nan"]`. One
+    warning gives the first such point. If the density raises an error, you get its own traceback
+    and the point. A density that edits its argument leaves your arrays unchanged.
+
+    A run is refused if its start has zero density or the wrong names, if the density does not
+    return one number, or if the draws would not fit in the free memory.
 
     Examples
     --------

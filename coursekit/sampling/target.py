@@ -34,6 +34,21 @@ class Target:
         which may have bounds too, or "covariance" for a symmetric, positive definite matrix. Write
         the density of the free entries, as in Stan. The sampler adds the Jacobian.
 
+    Notes
+    -----
+    A constraint applies along the last axis, or the last two for a covariance. A `scale`, `width`
+    or `proposal` that you choose acts on what the sampler moves, which is:
+
+    - for a simplex of K shares, K - 1 contrasts of their logs;
+    - for an ordered vector, its first entry and the logs of the gaps, or between two bounds the
+      gaps as a simplex;
+    - for a covariance, its Cholesky factor, with a log diagonal.
+
+    With `gradient="auto"`, JAX traces a copy of the function, which therefore cannot branch on a
+    parameter or call what JAX lacks, such as `solve_ivp`. Declare `bounds` in place of returning
+    `-np.inf`. Write `np.where(test, yes, no)` in place of `if` or a mask, and keep both branches
+    finite.
+
     Examples
     --------
     >>> target = Target(lambda rate: 2 * np.log(rate) - rate, bounds={"rate": (0, None)})

@@ -32,7 +32,7 @@ class GibbsRecord(Record):
 class Gibbs(Kernel[GibbsRecord]):
     """The Gibbs sampler, of lessons 05 and 06.
 
-    Draw each parameter in turn from its full conditional, given the latest values of the others:
+    Draw each parameter in turn from its full conditional, given the latest values of the others::
 
         x' ~ π(x | y),   and then   y' ~ π(y | x').
 
@@ -49,6 +49,11 @@ class Gibbs(Kernel[GibbsRecord]):
         chain picks for itself, so that a recorded draw is then a single update.
     vectorized
         If true, an update is called once for all chains, on arrays with axes (chain, ...).
+
+    Notes
+    -----
+    An update that is a kernel tunes itself as it would alone, and the draws' `stats` have an
+    "accepted_NAME" for it. In a random scan, "block" says which update ran.
 
     References
     ----------

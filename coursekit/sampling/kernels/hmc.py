@@ -35,12 +35,12 @@ class HMCRecord(Decision):
 class HMC(TunableKernel[HMCRecord]):
     """Hamiltonian Monte Carlo with a fixed number of leapfrog steps, as in lesson 09.
 
-    A particle at x, with the momentum v and the mass m, has the energy (the Hamiltonian)
+    A particle at x, with the momentum v and the mass m, has the energy (the Hamiltonian)::
 
         H(x, v) = U(x) + K(v),   where U(x) = -log π(x) and K(v) = Σ v² / (2m).
 
     1. Refresh the momentum: draw v, normal with the variance m.
-    2. Follow a trajectory: take leapfrog steps of size ε, each of which is
+    2. Follow a trajectory: take leapfrog steps of size ε, each of which is::
 
            v ← v + ε/2 ∇log π(x),    x ← x + ε v / m,    v ← v + ε/2 ∇log π(x).
 
@@ -61,6 +61,10 @@ class HMC(TunableKernel[HMCRecord]):
     jitter
         Each path's step size is scaled by a uniform draw within 1 ± jitter, so that paths
         cannot keep returning to their start. By default 0, or 0.3 when tuning.
+
+    Notes
+    -----
+    The draws' `stats` are those of `Metropolis`, with "diverged", "energy" and "step_size".
 
     References
     ----------

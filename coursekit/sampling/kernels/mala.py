@@ -15,7 +15,7 @@ from coursekit.sampling.warmup.tunable import Point, TunableKernel, fixed, move_
 class MALA(TunableKernel[Decision]):
     """The Metropolis-adjusted Langevin algorithm, of lesson 16.
 
-    With a step size ε and standard normal noise z, propose
+    With a step size ε and standard normal noise z, propose::
 
         x' = x + ε² / 2 · ∇log π(x) + ε z.
 
@@ -27,6 +27,10 @@ class MALA(TunableKernel[Decision]):
         A `Target`, or a bare log density. Bounded parameters move on a transformed scale.
     step_size
         The sd of the noise. If None, its size and covariance are tuned in warm-up.
+
+    Notes
+    -----
+    The draws' `stats` are those of `Metropolis`.
 
     References
     ----------

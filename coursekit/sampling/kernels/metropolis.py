@@ -16,7 +16,7 @@ from coursekit.sampling.warmup.tunable import Point, TunableKernel, fixed, move_
 class Metropolis(TunableKernel[Decision]):
     """The Metropolis-Hastings sampler, of lessons 03 and 04.
 
-    From x, propose x' with the density q(x' | x). Accept it with the chance
+    From x, propose x' with the density q(x' | x). Accept it with the chance::
 
         α = min(1, π(x') / π(x) · q(x | x') / q(x' | x)),
 
@@ -32,6 +32,11 @@ class Metropolis(TunableKernel[Decision]):
     proposal
         Any other proposal, from `ck.proposals`. With neither `scale` nor `proposal`, the
         random walk learns its size and covariance in warm-up, and then keeps them fixed.
+
+    Notes
+    -----
+    The draws' `stats` have "accepted", "accept_probability", the "uniform" random number that it
+    was compared with, and "nan", for moves to where the density was NaN or +inf.
 
     References
     ----------

@@ -81,7 +81,7 @@ class NUTSRecord(TunableRecord):
 class NUTS(TunableKernel[NUTSRecord]):
     """The No-U-Turn sampler of lesson 11: Hamiltonian Monte Carlo that chooses its path length.
 
-    A path from x₋ to x₊, with the momenta v₋ and v₊ at its ends, has made a U-turn when
+    A path from x₋ to x₊, with the momenta v₋ and v₊ at its ends, has made a U-turn when::
 
         (x₊ - x₋) · v₊ < 0   or   (x₊ - x₋) · v₋ < 0.
 
@@ -103,6 +103,11 @@ class NUTS(TunableKernel[NUTSRecord]):
         A higher one gives smaller steps, and so fewer divergences.
     max_depth
         A path stops after this many doublings even if it has not turned.
+
+    Notes
+    -----
+    The draws' `stats` are those of `HMC` except "uniform", with "steps", "tree_depth" and
+    "hit_max_depth".
 
     References
     ----------

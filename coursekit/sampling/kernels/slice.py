@@ -43,6 +43,10 @@ class Slice(TunableKernel[SliceRecord]):
         The first guess at the slice's width: one number, or a dict by name. The sampler then
         moves one parameter at a time. If None, it learns widths and directions in warm-up.
 
+    Notes
+    -----
+    The draws' `stats` have "accepted", "nan" and "accept_probability", which is always 1.
+
     References
     ----------
     Neal (2003). Slice sampling. Annals of Statistics 31, 705-767. These are its stepping-out and

@@ -47,7 +47,7 @@ class Tempering(Kernel[TemperingRecord]):
     random-walk Metropolis steps on π(x)^β · g(x)^(1 - β). The power β makes π's valleys shallow.
     The reference density g keeps the area finite, which a small power of a heavy tail would not.
     It is normal, centred on a mode and some 200 times as wide. Neighbours on rungs i and j then
-    swap places with the chance
+    swap places with the chance::
 
         α = min(1, exp((β_i - β_j) · (V(x_j) - V(x_i)))),   where V = log π - log g.
 
@@ -73,7 +73,8 @@ class Tempering(Kernel[TemperingRecord]):
 
     A step is 4 to 8 rounds, and a round evaluates the density once for each rung. `stats` has each
     rung's "temperature", each pair's "swap_rate", each walker's "rung", and the "round_trips" so
-    far. `summary` reports a gap in the ladder, and too few round trips.
+    far. `summary` reports a gap in the ladder, and too few round trips. This kernel cannot be an
+    update of `Gibbs`.
 
     References
     ----------
