@@ -31,7 +31,6 @@ napoleon_google_docstring = False
 napoleon_use_ivar = True
 napoleon_use_param = napoleon_use_rtype = False
 toc_object_entries_show_parents = "hide"
-python_maximum_signature_line_length = 110
 
 html_theme = "pydata_sphinx_theme"
 html_title = f"coursekit {version}"
@@ -44,7 +43,6 @@ html_use_index = False
 html_sidebars = {"index": [], "overview": [], "repository/**": []}
 html_theme_options = {
     "secondary_sidebar_items": {"**": ["page-toc"], "index": []},
-    "show_toc_level": 2,
     "footer_start": [],
     "footer_end": [],
 }

@@ -41,6 +41,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the extension to Sphinx."""
     app.connect("source-read", prepare)
     app.connect("doctree-read", links.remove_scheme)
+    app.connect("doctree-read", api.set_dashes)
     app.connect("autodoc-process-docstring", api.link_to_gallery)
     app.connect("env-check-consistency", api.warn_of_missing_names)
     app.connect("html-collect-pages", repository.pages)

@@ -4,6 +4,7 @@ import inspect
 import sys
 from typing import Any, NamedTuple
 
+from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
@@ -106,6 +107,14 @@ def link_to_gallery(
         del lines[lines.index(".. rubric:: Examples") :]
     if name.startswith(("ck.plot.", "ck.explore.")):
         lines += ["", f":ref:`See it in the gallery. <gallery-{name}>`", ""]
+
+
+def set_dashes(app: Sphinx, doctree: nodes.document) -> None:
+    """Put a dash in place of the two hyphens between an argument and its meaning."""
+    for field in doctree.findall(nodes.field_body):
+        for text in list(field.findall(nodes.Text)):
+            if " -- " in text:
+                text.parent.replace(text, nodes.Text(text.replace(" -- ", " – ")))
 
 
 def warn_of_missing_names(app: Sphinx, env: BuildEnvironment) -> None:

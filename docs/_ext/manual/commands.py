@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import textwrap
 
 from sphinx.application import Sphinx
 
@@ -16,13 +17,15 @@ def commands(app: Sphinx, page: str) -> str:
 
 
 def _section(name: str, parser: argparse.ArgumentParser) -> str:
-    parser.color = False  # from Python 3.14, a terminal's usage line is coloured
-    usage = " ".join(parser.format_usage().split()[1:]).replace(" [-h]", "")
     arguments = [each for each in parser._actions if each.dest != "help"]
     arguments.sort(key=lambda each: bool(each.option_strings))
+    # argparse's own usage line ends in the name, which a flag that takes a list would swallow.
+    words = [_written(x) if x.required else f"[{_written(x)}]" for x in arguments]
+    usage = " ".join([f"coursekit {name}", *(word.replace(" ", "\0") for word in words)])
+    usage = textwrap.fill(usage, 70, subsequent_indent="    ", break_on_hyphens=False)
     rows = [f"| `{_written(each)}` | {_sentence(each.help)} |" for each in arguments]
     table = "\n".join(["| Argument | Meaning |", "|---|---|", *rows]) if rows else ""
-    usage_block = f"```{{code-block}} text\n:class: usage\n{usage}\n```"
+    usage_block = f"```text\n{usage}\n```".replace("\0", " ")  # no argument is split between lines
     parts = [_sentence(parser.description), usage_block, table, _sentence(parser.epilog)]
     return "\n\n".join([f"## coursekit {name}", *parts])
 

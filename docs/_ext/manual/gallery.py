@@ -16,6 +16,7 @@ from coursekit._storage import bundled, write
 from coursekit.exercises.catalogue import Notebook, notebooks
 from coursekit.explore.frame.canvas import DOTS_PER_INCH
 from coursekit.plot.describe import describe
+from manual.api import PUBLIC
 
 HEADING_OR_CODE = re.compile(r"(?ms)^#### `(?P<name>\w+)`$|^```py\n(?P<code>.*?)^```$")
 
@@ -32,7 +33,7 @@ def with_plots(app: Sphinx, text: str) -> str:
         nonlocal name
         if match["name"]:
             name = match["name"]
-            return f"(gallery-ck.plot.{name})=\n{match[0]}\n\n{_introduction('plot', name)}"
+            return f"(gallery-ck.plot.{name})=\n{match[0]}\n\n{_introduction(f'ck.plot.{name}')}"
         exec(compile(match["code"], f"gallery.md, under {name}", "exec"), variables)
         if not name:  # the code that all the plots share
             return match[0]
@@ -48,17 +49,17 @@ def with_plots(app: Sphinx, text: str) -> str:
 
 def explorers(app: Sphinx, page: str) -> str:
     """Return a section for each explorer, in the order of the lessons."""
-    lessons = {name: _lesson_of(name) for name in ck.explore.__all__}
+    names = [*(f"ck.explore.{name}" for name in ck.explore.__all__), "ck.pick_column"]
     sections = []
-    for name, lesson in sorted(lessons.items(), key=lambda pair: pair[1].file):
-        explorer = getattr(ck.explore, name)()
+    for name in sorted(names, key=lambda name: _lesson_of(name).file):
+        explorer = PUBLIC[name]()
         if explorer.error:
             raise explorer.error
         sections += [
-            f"(gallery-ck.explore.{name})=\n### `{name}`",
-            f"{_introduction('explore', name)} It plays in {_link(lesson)}.",
-            _image(app, f"explore-{name}", explorer._picture.value, f"The {name} explorer"),
-            explorer._scene.about,
+            f"(gallery-{name})=\n### `{name.rpartition('.')[2]}`",
+            f"{_introduction(name)} It is in lesson {_link(_lesson_of(name))}.",
+            _image(app, name, explorer._picture.value, f"The opening picture of {name}"),
+            explorer._about,
         ]
     return "\n\n".join(sections)
 
@@ -71,19 +72,19 @@ def decks(app: Sphinx, page: str) -> str:
 
 def _lesson_of(explorer: str) -> Notebook:
     for lesson in notebooks()[1:]:  # lesson 00 only borrows one, to show the controls
-        if any(source.startswith(f"ck.explore.{explorer}(") for source in lesson.sources):
+        if any(f"{explorer}(" in source for source in lesson.sources):
             return lesson
-    raise ExtensionError(f"No lesson has a cell that begins ck.explore.{explorer}(")
+    raise ExtensionError(f"No lesson calls {explorer}. Use it in one.")
 
 
 def _link(lesson: Notebook, folder: str = "") -> str:
-    return f"[{lesson.title}](../lessons/{folder}{lesson.file})"
+    return f"[{lesson.prefix}: {lesson.title}](../lessons/{folder}{lesson.file})"
 
 
-def _introduction(module: str, name: str) -> str:
+def _introduction(name: str) -> str:
     """Return a link to a function's reference, and the first line of its docstring."""
-    summary = getattr(getattr(ck, module), name).__doc__.partition("\n")[0]
-    return f"{{py:func}}`ck.{module}.{name}`: {summary}"
+    summary = PUBLIC[name].__doc__.partition("\n")[0]
+    return f"{{py:func}}`{name}`: {summary}"
 
 
 def _image(app: Sphinx, stem: str, png: bytes, description: str) -> str:

@@ -1,0 +1,158 @@
+"""Make the manual's pictures again, from real output: python docs/pictures.py [NAME ...]
+
+It needs Chromium, and the extras dev and docs. The names are those in `PICTURES`.
+"""
+
+import io
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from textwrap import fill
+
+import numpy as np
+import pypdfium2
+from matplotlib.font_manager import findfont
+from PIL import Image, ImageDraw, ImageFont
+from playwright.sync_api import Page
+
+import coursekit as ck
+from coursekit.classroom.assign.command import assign
+from coursekit.classroom.course import Assignment
+from coursekit.classroom.grade import grade
+from coursekit.exams.documents import document
+from coursekit.exams.families.log_scale_proposal import FAMILY
+from coursekit.exercises.catalogue import find
+from coursekit.pages.recording import pictures
+from coursekit.pages.slides.command import build_slides
+from coursekit.plot.style import INK
+
+DOCS = Path(__file__).resolve().parent
+sys.path.insert(0, str(DOCS.parent))
+
+from tests.browser import find_chromium, open_page  # noqa: E402
+from tests.classroom.hand_ins import Paper  # noqa: E402
+
+STUDENTS = 24
+HOMEWORK = ["king-step", "log-posterior", "window-step"]
+# Milliseconds for each week: a few slowly enough to read, and then ever faster to the end.
+PAUSES = dict.fromkeys(range(150, 155), 1500)
+PAUSES |= dict.fromkeys(range(155, 180), 160)
+PAUSES |= dict.fromkeys(range(200, 3000, 70), 100)
+PAUSES[3000] = 2500
+CAPTION_HEIGHT = 76
+
+
+def check(scratch: Path) -> None:
+    """What a student is told who leaves out the Hastings correction."""
+    exercise = find("window-step")
+    result = ck.check(exercise.id, exercise.build(exercise.mistakes[0]), record=False)
+    save("check", notebook_output(result._repr_html_(), scratch))
+
+
+def audit(scratch: Path) -> None:
+    """The audit of a Gibbs sampler whose gamma draw has the shape (n - 1) / 2 in place of n / 2."""
+    y = np.array([-1.0, 2, 3, 6, 10])
+
+    def log_posterior(mu: float, sigma2: float) -> float:
+        return -(len(y) / 2 + 1) * np.log(sigma2) - np.sum((y - mu) ** 2) / (2 * sigma2)
+
+    def update_mu(state: dict[str, float], rng: np.random.Generator) -> float:
+        return rng.normal(y.mean(), np.sqrt(state["sigma2"] / len(y)))
+
+    def update_sigma2(state: dict[str, float], rng: np.random.Generator) -> float:
+        return np.sum((y - state["mu"]) ** 2) / 2 / rng.gamma((len(y) - 1) / 2)
+
+    kernel = ck.Gibbs({"mu": update_mu, "sigma2": update_sigma2})
+    result = ck.audit(kernel, log_posterior, start={"mu": 4, "sigma2": 17}, progress=False)
+    save("audit", notebook_output(result._repr_html_(), scratch))
+
+
+def report(scratch: Path) -> None:
+    """The top of the report on a simulated class, who make the exercises' known mistakes."""
+    assignment, rng = Assignment(scratch / "course", "hw1"), np.random.default_rng(1)
+    assign(assignment, HOMEWORK, [], None)
+    for number in range(1, STUDENTS + 1):
+        paper = Paper(assignment.course, f"simulated{number:02}")
+        for exercise in map(find, HOMEWORK):
+            if rng.random() < 0.4:
+                mistake = exercise.mistakes[rng.choice(3, p=[0.6, 0.25, 0.15])]
+                paper.answer(exercise.id, mistake.source(exercise.reference, exercise.name))
+        paper.save(scratch / "hand-ins" / f"simulated{number:02}.ipynb")
+    grade(assignment, scratch / "hand-ins")
+    with opened(assignment.grades_file("_report.html"), 900, 820) as page:
+        save("report", captioned("This class is simulated.", screenshot(page), 48))
+
+
+def slide(scratch: Path) -> None:
+    """The slide of lecture 04 on which its explorer plays."""
+    build_slides(scratch, [4], None)
+    with opened(next(scratch.glob("04_*.html")), 1120, 630) as page:
+        while not page.locator(".slide:not([hidden]) .explorer").count():
+            page.keyboard.press("ArrowRight")
+        save("slide", screenshot(page))
+
+
+def exam(scratch: Path) -> None:
+    """The first page of a question, as it is printed."""
+    paper = document("An exam", "", [FAMILY.question("manual")], scheme=False, stem="paper")
+    page = pypdfium2.PdfDocument(paper.as_pdf())[1]  # the first is the cover
+    save("exam", page.render(scale=1.5).to_pil())
+
+
+def explorer(scratch: Path) -> None:
+    """The animation of the islands explorer."""
+    frames = [captioned(*each) for each in pictures(ck.explore.islands(), list(PAUSES))]
+    options = {"append_images": frames[1:], "duration": list(PAUSES.values()), "loop": 0}
+    frames[0].save(DOCS / "explorer.gif", save_all=True, **options)
+
+
+@contextmanager
+def opened(path: Path, width: int, height: int) -> Iterator[Page]:
+    """Open a file in Chromium, in a window of this size."""
+    with open_page(find_chromium(), path.as_uri()) as page:
+        page.set_viewport_size({"width": width, "height": height})
+        yield page
+
+
+def screenshot(page: Page) -> Image.Image:
+    """Return what the window shows, down to the end of the page."""
+    return Image.open(io.BytesIO(page.screenshot(full_page=False)))
+
+
+def notebook_output(html: str, scratch: Path) -> Image.Image:
+    """Return a picture of a cell's output."""
+    path = scratch / "output.html"
+    body = f'<body style="margin: 0; padding: 8px; font: 16px/1.45 sans-serif">{html}'
+    path.write_text(f'<!doctype html><meta charset="utf-8">{body}', encoding="utf-8")
+    with opened(path, 860, 900) as page:
+        return Image.open(io.BytesIO(page.locator("body").screenshot()))
+
+
+def captioned(sentence: str, picture: Image.Image, height: int = CAPTION_HEIGHT) -> Image.Image:
+    """Return the picture with a sentence under it."""
+    frame = Image.new("RGB", (picture.width, picture.height + height), "white")
+    frame.paste(picture)
+    font = ImageFont.truetype(findfont("DejaVu Sans"), 18)
+    ImageDraw.Draw(frame).text((24, picture.height + 12), fill(sentence, 98), INK, font, spacing=8)
+    return frame
+
+
+def save(name: str, picture: Image.Image) -> None:
+    """Write a small PNG in docs/pictures."""
+    small = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+    small.save(DOCS / "pictures" / f"{name}.png", optimize=True)
+
+
+PICTURES: dict[str, Callable[[Path], None]] = {
+    each.__name__: each for each in (check, audit, report, slide, exam, explorer)
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - PICTURES.keys():
+        sys.exit(f"There is no picture called {min(unknown)}. Choose from {', '.join(PICTURES)}.")
+    for name in sys.argv[1:] or PICTURES:
+        with tempfile.TemporaryDirectory() as folder:
+            PICTURES[name](Path(folder))
+        print(f"Made {name}")
