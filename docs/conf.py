@@ -28,8 +28,8 @@ myst_url_schemes = ["http", "https", "mailto", "site"]  # the last is from manua
 default_role = "literal"  # docstrings put code in single backticks
 autodoc_typehints = "none"
 napoleon_google_docstring = False
-napoleon_use_ivar = True
-napoleon_use_param = napoleon_use_rtype = False
+napoleon_custom_sections = [("Attributes", "params_style")]
+napoleon_use_param = napoleon_use_rtype = napoleon_attr_annotations = False
 toc_object_entries_show_parents = "hide"
 
 html_theme = "pydata_sphinx_theme"

@@ -42,6 +42,7 @@ PAUSES |= dict.fromkeys(range(155, 180), 160)
 PAUSES |= dict.fromkeys(range(200, 3000, 70), 100)
 PAUSES[3000] = 2500
 CAPTION_HEIGHT = 76
+FOOTER = 68  # the height of an exam page's bottom margin, in points
 
 
 def check(scratch: Path) -> None:
@@ -81,7 +82,9 @@ def report(scratch: Path) -> None:
                 paper.answer(exercise.id, mistake.source(exercise.reference, exercise.name))
         paper.save(scratch / "hand-ins" / f"simulated{number:02}.ipynb")
     grade(assignment, scratch / "hand-ins")
-    with opened(assignment.grades_file("_report.html"), 900, 820) as page:
+    with opened(assignment.grades_file("_report.html"), 900, 900) as page:
+        bottom = page.get_by_text("An example of each").bounding_box()["y"]
+        page.set_viewport_size({"width": 900, "height": round(bottom)})
         save("report", captioned("This class is simulated.", screenshot(page), 48))
 
 
@@ -95,10 +98,11 @@ def slide(scratch: Path) -> None:
 
 
 def exam(scratch: Path) -> None:
-    """The first page of a question, as it is printed."""
+    """A page of an exam, down to the end of its question."""
     paper = document("An exam", "", [FAMILY.question("manual")], scheme=False, stem="paper")
     page = pypdfium2.PdfDocument(paper.as_pdf())[1]  # the first is the cover
-    save("exam", page.render(scale=1.5).to_pil())
+    blank = min(box.get_bounds()[1] for box in page.get_objects() if box.get_bounds()[1] > FOOTER)
+    save("exam", page.render(scale=1.5, crop=(0, blank - 36, 0, 24)).to_pil())
 
 
 def explorer(scratch: Path) -> None:
@@ -117,8 +121,8 @@ def opened(path: Path, width: int, height: int) -> Iterator[Page]:
 
 
 def screenshot(page: Page) -> Image.Image:
-    """Return what the window shows, down to the end of the page."""
-    return Image.open(io.BytesIO(page.screenshot(full_page=False)))
+    """Return what the window shows."""
+    return Image.open(io.BytesIO(page.screenshot()))
 
 
 def notebook_output(html: str, scratch: Path) -> Image.Image:

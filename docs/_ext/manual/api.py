@@ -57,6 +57,7 @@ TOPICS = {
     "exercises": Topic(("coursekit.exercises",)),
     "exams": Topic(("coursekit.exams",)),
 }
+EXAMPLES = ".. rubric:: Examples"
 MEMBERS = {
     "ck.Draws": ":members: save, to_arviz, to_dataframe",
     "ck.proposals.Proposal": ":members: draw, log_hastings",
@@ -103,8 +104,8 @@ def link_to_gallery(
     app: Sphinx, kind: str, name: str, value: Any, options: Any, lines: list[str]
 ) -> None:
     """End the docstring of a plot or an explorer with a link to its picture."""
-    if name.startswith("ck.explore."):  # its example is only a test that it opens
-        del lines[lines.index(".. rubric:: Examples") :]
+    if name.startswith("ck.explore.") and EXAMPLES in lines:  # they only test that it opens
+        del lines[lines.index(EXAMPLES) :]
     if name.startswith(("ck.plot.", "ck.explore.")):
         lines += ["", f":ref:`See it in the gallery. <gallery-{name}>`", ""]
 
