@@ -32,6 +32,7 @@ def test_links_lead_somewhere():
         for page in PAGES
         for link in re.findall(r"\]\(([^:)#]+)[)#]", page.read_text(encoding="utf-8"))
         if not (page.parent / link).exists()
+        if not link.startswith("../lessons/sheets/")  # only on the site, whose build checks them
     ]
     assert broken == []
 

@@ -56,4 +56,5 @@ def test_the_key():
 
         needed = optimize.brentq(lambda draws: error(draws) - 0.005, 1, 1e9)
         key.prove(mcse=error(10_000), naive_mcse=error(10_000**2 / key.ess))
-        key.prove(needed=needed, needed_ess=needed * key.ess / 10_000, within=0.01)
+        key.prove(needed=needed, within=500.01)  # the key has it to the nearest 1,000
+        key.prove(needed_ess=needed * key.ess / 10_000, within=0.01)
