@@ -10,6 +10,7 @@ from coursekit.classroom.report.rows import apply_decisions, read_rows
 from coursekit.classroom.store import gradebook, notebooks
 from coursekit.classroom.store.credit import Credit, MistakeGroup, credit_for, read_credit
 from coursekit.classroom.store.decisions import blaming_decisions, read_decisions, start_decisions
+from coursekit.classroom.store.gradebook import WHOLE_HAND_IN
 from coursekit.classroom.store.results import GradedHandIn, load_results, save_result
 from coursekit.classroom.submissions.choose_file import choose_files, resolve_students
 from coursekit.classroom.submissions.collect import collect_hand_ins, store_hand_ins
@@ -18,10 +19,7 @@ from coursekit.classroom.submissions.identify import Attribution, identify
 from coursekit.classroom.submissions.lateness import record_receipt
 from coursekit.classroom.submissions.legacy_matches import keep_stored_matches
 from coursekit.classroom.submissions.roster import FileNotes, Roster, read_roster
-from coursekit.classroom.submissions.transfer_marks import (
-    set_aside_displaced_work,
-    transfer_reassigned_marks,
-)
+from coursekit.classroom.submissions.transfer_marks import EarlierMarks
 
 
 def grade(
@@ -75,7 +73,9 @@ def update_marks(batch: Batch, roster_file: Path | None = None) -> ClassMarks:
         if assignment.read("marks") is None:  # earlier releases kept no such record
             entries = gradebook.entries_by_student(book, assignment)
             store_marks(assignment, list(read_rows(entries, results, marked).values()), [])
-        set_aside_displaced_work(book, assignment, results, attributions)
+        earlier, news = EarlierMarks(book, assignment), []
+        changing = [student_key(x.attribution.student) for x in batch.pending(counted, results)]
+        earlier.set_aside(results, attributions, changing)
         pending = batch.pending(counted, results)
 
         def enter(graded: GradedHandIn) -> None:
@@ -85,18 +85,38 @@ def update_marks(batch: Batch, roster_file: Path | None = None) -> ClassMarks:
 
         for graded in batch.grade(pending, results):
             enter(graded)
+            news += _carry_marks(earlier, results.get(student_key(graded.student)), graded)
             save_result(assignment, graded)  # last, so an interrupted run regrades this one
             results[student_key(graded.student)] = graded
         for student in results.keys() - gradebook.entries_by_student(book, assignment).keys():
             enter(results[student])
-        transfer_reassigned_marks(book, assignment, results, attributions)
         entries = gradebook.entries_by_student(book, assignment)
         for student, graded in results.items():
             scores = _automatic_scores(graded, questions, credits)
             gradebook.update_automatic_scores(book, entries[student], scores)
         raw = read_rows(entries, results, marked)
     rows = apply_decisions(raw, counted, roster, decisions, sum(each.points for each in marked))
-    return ClassMarks(assignment, marked, rows, roster, credits, decisions, notes, len(pending))
+    return ClassMarks(
+        assignment, marked, rows, roster, credits, decisions, notes, len(pending), news
+    )
+
+
+def _carry_marks(earlier: EarlierMarks, old: GradedHandIn | None, new: GradedHandIn) -> list[str]:
+    """Restore any marks that new work once had, and return a line on each that it only inherits."""
+    if old is None:
+        earlier.restore(new)
+        return []
+    same = {x for x in [*new.verdicts, WHOLE_HAND_IN] if new.answer_hash(x) == old.answer_hash(x)}
+    restored = earlier.restore(new, keep=same)
+    changed = new.verdicts.keys() - same - restored
+    new.rewritten = sorted({*old.rewritten, *changed} - restored)
+    entry = earlier.book.find_submission(earlier.assignment.name, student_key(new.student))
+    return [
+        f"{earlier.assignment.name}, {new.student}: the answer to {question} has changed, but "
+        f"keeps its mark by hand of {mark.score:g}. Mark it again."
+        for question, mark in gradebook.read_by_hand(entry).items()
+        if question in changed and mark.score is not None
+    ]
 
 
 def _collect(

@@ -4,7 +4,6 @@ Each row has a random code. `workbooks.json` says whose answer a code stands for
 sort, filter and delete rows, and need never see a name.
 """
 
-import hashlib
 import secrets
 import textwrap
 from collections import defaultdict
@@ -70,10 +69,10 @@ def export_answers(
     book.remove(book.active)
     for question in [written[each] for each in dict.fromkeys(ids or written)]:
         table = []
-        for row, answer in _answers(marks.rows, question.id):
+        for row, answer, answer_hash in _answers(marks.rows, question.id):
             code, (score, _, comment) = f"r{secrets.token_hex(5)}", row.marks[question.id]
             key = student_key(row.student)
-            codes[code] = ExportedRow(key, question.id, _hash(answer), score, comment)
+            codes[code] = ExportedRow(key, question.id, answer_hash, score, comment)
             if len(answer) > MAX_CELL_CHARACTERS:
                 answer = f"{answer[:MAX_CELL_CHARACTERS]} [Cut here: a cell can hold no more.]"
             line = [code, answer, "" if score is None else score, comment]
@@ -93,14 +92,14 @@ def export_answers(
     ]
 
 
-def _answers(rows: list[StudentMarks], question: str) -> Iterator[tuple[StudentMarks, str]]:
-    """Yield each row that answers a question, with its text. A group's is yielded once."""
+def _answers(rows: list[StudentMarks], question: str) -> Iterator[tuple[StudentMarks, str, str]]:
+    """Yield each row with an answer, its text and its hash. A group's is yielded once."""
     groups = set()
     for row in rows:
         group = row.work.group if row.work else ""
         if row.graded and row.graded.verdicts[question].status == "written" and group not in groups:
             groups |= {group} - {""}
-            yield row, row.graded.verdicts[question].message
+            yield row, row.graded.verdicts[question].message, row.graded.answer_hash(question)
 
 
 def _add_sheet(
@@ -135,7 +134,7 @@ def import_marks(assignment: Assignment, paths: Sequence[Path], overwrite: bool)
 
     A row with a fault is not entered. After entering the others, raise CommandError to list them.
     """
-    points = {each.id: each.points for each in assignment.questions()}
+    points = {each.id: each.points for each in assignment.questions() if not each.dropped}
     codes, faults = _exported_rows(assignment), list[str]()
     by_answer: dict[tuple[str, str], list[MarkedRow]] = defaultdict(list)
     for row in [row for path in paths for row in _marked_rows(path, codes, points, faults)]:
@@ -147,9 +146,13 @@ def import_marks(assignment: Assignment, paths: Sequence[Path], overwrite: bool)
             if fault := _conflict(rows, students.get(student), overwrite):
                 faults.append(f"{' and '.join(row.place for row in rows)}: {fault}.")
                 continue
-            mark = next((row.mark for row in rows if row.mark is not None), None)
-            comment = " ".join(dict.fromkeys(row.comment for row in rows if row.comment))
-            gradebook.enter_by_hand(book, assignment, student, question, mark, comment)
+            entry = book.find_submission(assignment.name, student)
+            mark = gradebook.read_by_hand(entry).get(question, gradebook.ByHand())
+            if scores := [row.mark for row in rows if row.mark is not None]:
+                mark = mark._replace(score=scores[0], extra_credit=None)
+            if comments := dict.fromkeys(row.comment for row in rows if row.comment):
+                mark = mark._replace(comment=" ".join(comments))
+            gradebook.write_by_hand(book, entry, question, mark)
             entered += 1
     lines = [*grade(assignment), f"Entered the marks for {counted(entered, 'answer')}."]
     if faults:
@@ -160,10 +163,9 @@ def import_marks(assignment: Assignment, paths: Sequence[Path], overwrite: bool)
 def _conflict(rows: list[MarkedRow], student: StudentMarks | None, overwrite: bool) -> str:
     """Return the reason why the rows for one answer cannot be entered, or else ""."""
     question = rows[0].exported.question
-    if not (student and student.graded and question in student.marks):
-        return "the question was dropped, or the work is now another student's. Export it again"
-    answer = student.graded.verdicts[question].message
-    if any(row.exported.answer_hash != _hash(answer) for row in rows):
+    if not (student and student.graded):
+        return "the work is now another student's. Export it again"
+    if any(row.exported.answer_hash != student.graded.answer_hash(question) for row in rows):
         return f"{student.student}'s answer has changed since it was exported. Export it again"
     given = sorted({row.mark for row in rows if row.mark is not None})
     if len(given) > 1:
@@ -193,6 +195,8 @@ def _marked_rows(
             continue
         if exported is None:
             faults.append(f"{place}: its code is missing or was changed. Restore it.")
+        elif exported.question not in points:
+            continue  # it has been dropped
         elif typed and not 0 <= _number(typed) <= points[exported.question]:
             limit = points[exported.question]
             faults.append(f"{place}: the mark {typed} is out of range. Give 0 to {limit:g}.")
@@ -244,7 +248,3 @@ def _number(text: str) -> float:
 def _exported_rows(assignment: Assignment) -> dict[str, ExportedRow]:
     rows = (assignment.read("workbooks") or {}).get("rows", {})
     return {code: ExportedRow(*row) for code, row in rows.items()}
-
-
-def _hash(answer: str) -> str:
-    return hashlib.sha256(answer.encode(errors="replace")).hexdigest()[:16]

@@ -143,7 +143,7 @@ def _for_libreoffice(match: re.Match[str]) -> str:
     formula = match[0]
     if not (match[1] or match[2]):
         return formula
-    for opening, closing in ["()", "[]"]:
+    for opening, closing in [("(", ")"), ("[", "]")]:
         if formula.count(opening) == formula.count(closing) and "\\sqrt[" not in formula:
             formula = re.sub(rf"(\\left|\\[bB]igg?l?)?\{opening}", rf"\\left{opening}", formula)
             formula = re.sub(rf"(\\right|\\[bB]igg?r?)?\{closing}", rf"\\right{closing}", formula)

@@ -263,6 +263,7 @@ def test_every_final_mark(term):
         ("corrected", "hw1, s2: from 1.5 to 6 (ratio was 0, and is 4; total was 0, and is 0.5)"),
         ("corrected", "hw1.xlsx was edited, so it is kept as hw1_edited_1.xlsx"),
         ("late", 'but only "threestudent_503_73_hw1.ipynb" answers total, why'),
+        ("late", "s3: the answer to why has changed, but keeps its mark by hand of 2"),
         ("late", "hw1 was handed in late by s3, s4"),
         ("decided", "hw1, s4: LOWER, from 6 to 5 (late penalty was 0, and is 1)"),
         ("decided", "Each is taken as 1 day late"),
@@ -315,9 +316,21 @@ def test_a_file_that_is_sent_again_under_one_name_can_be_undone(copy):
     for each in record["found"]:  # as if the first download had had this name
         each["batch"] = str((copy.top / "again.zip").resolve())
     stored.write_text(json.dumps(record))
-    assert "s3: LOWER, from 3 to 0" in copy.run("", "grade", "hw2", "again.zip")
+    said = copy.run("", "grade", "hw2", "again.zip")
+    assert "s3: LOWER, from 3 to 0" in said and "no time, which count as on time, from s3" in said
     copy.decide("hw2", '[[file]]\nstudent = "s3"\nname = "a.ipynb"\n')
     assert "s3: from 0 to 3" in copy.run("", "grade", "hw2")
+
+
+def test_marks_by_hand_stay_with_their_answers_when_a_roster_is_corrected(copy):
+    copy.save("course/decisions/hw1.toml", "groups = true")
+    roster = "id,group\ns1,Red\ns2,{}\ns3,Blue\ns4,\n"
+    copy.run("", "grade", "hw1", "--roster", copy.save("r.csv", roster.format("Red")))
+    assert copy.scores("hw1", "why")["s1"] == ["1.5"]  # s2's file is the later
+    copy.run("", "grade", "hw1", "--roster", copy.save("r.csv", roster.format("")))
+    assert [copy.scores("hw1", "why")[each] for each in ("s1", "s2")] == [["4"], ["1.5"]]
+    assert "Well &lt;done&gt;" in copy.feedback("s1", "hw1")
+    assert "Well" not in copy.feedback("s2", "hw1")
 
 
 def test_a_second_marker_does_not_replace_the_first_unasked(copy):

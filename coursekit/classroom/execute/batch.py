@@ -64,12 +64,7 @@ class Batch:
         Each hand-in runs in its own process, so threads are enough to wait for them.
         """
         settings, supervisor = self._settings(results)
-        jobs = [
-            delayed(self._grade_one)(
-                work, results.get(student_key(work.attribution.student)), supervisor, settings
-            )
-            for work in pending
-        ]
+        jobs = [delayed(self._grade_one)(work, supervisor, settings) for work in pending]
         parallel = Parallel(
             self.workers or cpu_count(), backend="threading", return_as="generator_unordered"
         )
@@ -89,9 +84,7 @@ class Batch:
         settings = repr([__version__, private_hash, float(seconds), float(gigabytes)])
         return settings, Supervisor(private, seconds, gigabytes)
 
-    def _grade_one(
-        self, work: CountedWork, old: GradedHandIn | None, supervisor: Supervisor, settings: str
-    ) -> GradedHandIn:
+    def _grade_one(self, work: CountedWork, supervisor: Supervisor, settings: str) -> GradedHandIn:
         """Grade one student's work, and write the notebooks that nbgrader shows."""
         name, student = self.assignment.name, work.attribution.student
         by_file = {}
@@ -103,7 +96,6 @@ class Batch:
             graded.verdicts[question] = by_file[file].verdicts[question]
             graded.code[question] = by_file[file].code.get(question, [])
         graded.version, graded.other_files = self.version, _other_files(work)
-        graded.rewritten = _changed_questions(old, graded)
         notebook = notebooks.build_notebook(name, self.questions, graded.data_id, graded.code)
         write(self.assignment.notebook("submitted", student), notebooks.as_text(notebook))
         notebook = notebooks.show_verdicts(notebook, graded.verdicts)
@@ -113,16 +105,3 @@ class Batch:
 
 def _other_files(work: CountedWork) -> dict[str, str]:
     return {x: work.files[file][0].fingerprint for x, file in work.answers_from.items()}
-
-
-def _changed_questions(old: GradedHandIn | None, new: GradedHandIn) -> list[str]:
-    """Return the ids of the questions whose answer has changed since it was first graded."""
-    if old is None:
-        return []
-
-    def answer(graded: GradedHandIn, question: str) -> object:
-        verdict = graded.verdicts[question]  # a written answer's text is stored as its message
-        return verdict.message if verdict.status == "written" else graded.code.get(question)
-
-    changed = [each for each in new.verdicts if answer(new, each) != answer(old, each)]
-    return sorted({*old.rewritten, *changed})

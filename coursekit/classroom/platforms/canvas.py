@@ -41,6 +41,7 @@ class Canvas(Platform):
 
     name = "Canvas"
     account_column = "id"
+    marks_late_files = True
     key_columns = ID_COLUMNS
     other_columns = (*NAME_COLUMNS, "section")
     separators = (",", ";")

@@ -98,6 +98,8 @@ class Platform(ABC):
         Whether an account is a login name, and whether it differs between assignments.
     account_may_be_a_group
         Whether a group's upload looks like a student's, with the group's own name and number.
+    marks_late_files
+        Whether a file's name says if it was late.
     key_columns
         The columns by which the import finds a student.
     other_columns
@@ -113,6 +115,7 @@ class Platform(ABC):
     account_is_user_name = False
     account_is_per_assignment = False
     account_may_be_a_group = False
+    marks_late_files = False
     key_columns: tuple[str, ...]
     other_columns: tuple[str, ...] = ()
     separators: tuple[str, ...] = (",",)

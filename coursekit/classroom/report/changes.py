@@ -53,7 +53,7 @@ def find_changes(assignment: Assignment, rows: list[StudentMarks]) -> list[Chang
                 if points is not None and new["parts"].get(part) != points
             ]
             causes += [
-                _cause(part, 0, points)
+                f"{part} counts again, and is {points:g}"
                 for part, points in new["parts"].items()
                 if points and part not in old["parts"]
             ]

@@ -125,7 +125,13 @@ def _file_rows(rows: list[StudentMarks]) -> Iterator[list[str]]:
 def _student_row(row: StudentMarks) -> list[str]:
     if row.graded is None:
         return [row.student, row.name, row.status, "", ""]
-    return [row.student, row.name, row.status, f"{row.score:g}", row.graded.file]
+    return [
+        row.student,
+        row.name,
+        row.status,
+        f"{row.score:g}",
+        row.work.name if row.work else row.graded.file,
+    ]
 
 
 def _axes(height: float, xlabel: str) -> Any:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from coursekit.classroom.course import AssignedQuestion, Assignment, student_key
+from coursekit.classroom.platforms import PLATFORMS
 from coursekit.classroom.report.changes import find_changes, past_changes, store_marks
 from coursekit.classroom.report.class_report import write_report
 from coursekit.classroom.report.feedback import write_feedback
@@ -17,9 +18,10 @@ from coursekit.classroom.store.credit import (
     group_by_mistake,
 )
 from coursekit.classroom.store.decisions import Decisions, decisions_path
+from coursekit.classroom.submissions.choose_file import CountedWork
 from coursekit.classroom.submissions.roster import FileNotes, Roster
 from coursekit.classroom.written_files import WrittenFiles
-from coursekit.student.messages import counted
+from coursekit.student.messages import counted, some_of
 
 MAX_NOTES_PRINTED = 20
 
@@ -35,6 +37,7 @@ class ClassMarks(NamedTuple):
     decisions: Decisions
     notes: FileNotes
     graded_count: int
+    news: list[str]
 
     @property
     def max_score(self) -> float:
@@ -50,7 +53,7 @@ class Messages(NamedTuple):
 
 def write_outputs(marks: ClassMarks) -> Messages:
     """Write every output file, and return the lines to print."""
-    assignment, questions, rows, _, credits, decisions, notes, _ = marks
+    assignment, questions, rows, _, credits, decisions, notes, *_ = marks
     files, sheet = WrittenFiles(assignment.course), assignment.grades_file(".csv")
     write_table(files, sheet, marks_table(questions, rows, decisions.deadline is not None))
     for row in rows:
@@ -94,7 +97,8 @@ def write_outputs(marks: ClassMarks) -> Messages:
             f"To mark the written answers, run `coursekit mark {assignment.name}` with the same "
             "--course."
         )
-    news = files.messages + [f"{assignment.name}, {x.student}: {x.summary}." for x in changes]
+    news = files.messages + marks.news
+    news += [f"{assignment.name}, {x.student}: {x.summary}." for x in changes]
     store_marks(assignment, rows, changes)
     return Messages(lines, news)
 
@@ -132,8 +136,18 @@ def _file_warnings(marks: ClassMarks) -> FileNotes:
             "correct that, give the time as `received` in a [[file]] block"
         )
         notes.append((name, note))
-    files = [work.attribution.hand_in for work in works.values()]
-    if decisions.deadline and files and not any(x.received or x.marked_late for x in files):
-        note = "has no file with a platform's time or late marker. One with neither is on time"
-        notes.append((name, f"{note}, unless a [[file]] block says when it was received"))
+    undated = [student for student, work in works.items() if _is_undated(work)]
+    if decisions.deadline and undated:
+        note = (
+            f"has files with no time, which count as on time, from {some_of(undated)}. Give a "
+            "newer Moodle worksheet as --roster, or `received` in a [[file]] block"
+        )
+        notes.append((name, note))
     return notes
+
+
+def _is_undated(work: CountedWork) -> bool:
+    """Return whether nothing tells if the work was late."""
+    submitter = work.attribution.submitter
+    would_be_marked = submitter is not None and PLATFORMS[submitter.platform].marks_late_files
+    return not (work.lateness or work.lateness.received or would_be_marked)

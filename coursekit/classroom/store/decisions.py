@@ -149,6 +149,8 @@ def _decisions(content: dict[str, Any]) -> Decisions:
     _check_keys(content, ["deadline", "time_zone", *POLICY_KEYS, "groups"], "the top")
     if "deadline" in content:
         found.deadline = _time(content, "deadline", zone)
+        if early := [each.student for each in found.extensions if each.until < found.deadline]:
+            raise ValueError(f"the extension for {early[0]} ends before the deadline. Correct it")
     for key in content.keys() & {"percent_per_day", "grace_minutes", "refuse_after_days"}:
         setattr(found, key, _number(content, key, 0))
     found.percent_of, found.groups = (

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from copy import deepcopy
 from html import escape
 from importlib.util import find_spec
-from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -33,6 +32,16 @@ c.CourseDirectory.root = str(Path(__file__).resolve().parent)
 gradebook = Path(c.CourseDirectory.root, "gradebook.db")
 c.CourseDirectory.db_url = URL.create("sqlite", database=str(gradebook)).render_as_string()
 """
+WHOLE_HAND_IN = "student-id"
+"""The first cell with a comment box, which serves for a comment on the whole hand-in."""
+
+
+class ByHand(NamedTuple):
+    """The three boxes that a marker can fill in for one answer."""
+
+    score: float | None = None
+    extra_credit: float | None = None
+    comment: str | None = None
 
 
 class Mark(NamedTuple):
@@ -166,44 +175,38 @@ def update_automatic_scores(book: Any, entry: Any, scores: dict[str, float | Non
             book.db.commit()
 
 
-def enter_by_hand(
-    book: Any, assignment: Assignment, key: str, question: str, score: float | None, comment: str
-) -> None:
-    """Store a marker's score and comment on a written answer, where there is one."""
-    place = (question, assignment.name, assignment.name, key)
-    if score is not None:
-        grade = book.find_grade(*place)
-        grade.manual_score, grade.extra_credit, grade.needs_manual_grade = score, None, False
-    if comment:
-        book.find_comment(*place).manual_comment = comment
+def read_by_hand(entry: Any) -> dict[str, ByHand]:
+    """Return what a marker has entered for one student, by question id or `WHOLE_HAND_IN`."""
+    (notebook,) = entry.notebooks
+    scores = {each.name: (each.manual_score, each.extra_credit) for each in notebook.grades}
+    found = {
+        _question(each): ByHand(*scores.get(_question(each), (None, None)), each.manual_comment)
+        for each in notebook.comments
+    }
+    return {question: mark for question, mark in found.items() if mark != ByHand()}
+
+
+def write_by_hand(book: Any, entry: Any, question: str, mark: ByHand) -> None:
+    """Replace what a marker has entered for one student and question."""
+    (notebook,) = entry.notebooks
+    for grade in notebook.grades:
+        if grade.name == question:
+            grade.manual_score, grade.extra_credit = mark.score, mark.extra_credit
+            grade.needs_manual_grade = grade.auto_score is None and mark.score is None
+    for comment in notebook.comments:
+        if _question(comment) == question:
+            comment.manual_comment = mark.comment
     book.db.commit()
 
 
-def transfer_manual_marks(book: Any, assignment: Assignment, old: str, new: str) -> None:
-    """Move the marks and comments given by hand from one student to another.
-
-    Any that `new` already has are kept. The gradebook entry of `old` is then removed.
-    """
-    source, target = (
-        book.find_submission(assignment.name, each).notebooks[0] for each in (old, new)
-    )
-    for part, fields in [
-        ("grades", ["manual_score", "extra_credit"]),
-        ("comments", ["manual_comment"]),
-    ]:
-        source_entries = {each.name: each for each in getattr(source, part)}
-        for item, name in product(getattr(target, part), fields):
-            if getattr(item, name) is None:
-                setattr(item, name, getattr(source_entries[item.name], name))
-    for grade in target.grades:
-        grade.needs_manual_grade &= grade.manual_score is None
-    book.remove_submission(assignment.name, old)
+def _question(comment: Any) -> str:
+    return str(comment.name).removesuffix("_answer")
 
 
 def read_marks(entry: Any, questions: list[AssignedQuestion]) -> tuple[dict[str, Mark], str]:
     """Return one student's current marks by question id, and the comment on the whole."""
     (notebook,) = entry.notebooks
-    comments = {c.name.removesuffix("_answer"): c.manual_comment or "" for c in notebook.comments}
+    comments = {_question(c): c.manual_comment or "" for c in notebook.comments}
     grades, marks = {grade.name: grade for grade in notebook.grades}, {}
     for each in questions:
         grade = grades[each.id]
@@ -211,4 +214,4 @@ def read_marks(entry: Any, questions: list[AssignedQuestion]) -> tuple[dict[str,
         by_hand = grade.manual_score is not None or bool(grade.extra_credit)
         total = None if score is None else score + (grade.extra_credit or 0)
         marks[each.id] = Mark(total, by_hand, comments[each.id])
-    return marks, comments["student-id"]
+    return marks, comments[WHOLE_HAND_IN]

@@ -1,5 +1,6 @@
 """The results of grading, stored as `results/STUDENT.json` in the assignment's records."""
 
+import hashlib
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -65,6 +66,14 @@ class GradedHandIn:
     rewritten: list[str] = field(default_factory=list)
     version: int = 1
     other_files: dict[str, str] = field(default_factory=dict)
+
+    def answer_hash(self, question: str) -> str:
+        """Return a hash of the answer to a question. Any other name stands for the whole file."""
+        if (verdict := self.verdicts.get(question)) is None:
+            return self.fingerprint
+        # A written answer's text is stored as its message.
+        answer = verdict.message if verdict.status == "written" else self.code.get(question)
+        return hashlib.sha256(ascii(answer).encode()).hexdigest()
 
 
 def save_result(assignment: Assignment, graded: GradedHandIn) -> None:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from urllib.parse import unquote
 
 from coursekit.classroom.course import AssignedQuestion, student_key
 from coursekit.classroom.store.decisions import Decisions, FileChoice
@@ -61,7 +62,10 @@ def resolve_students(decisions: Decisions, roster: Roster, handed_in: Collection
             return student_key(student.id)
         if student_key(text) in map(student_key, handed_in) or (may_be_absent and not roster):
             return student_key(text)
-        raise ValueError(f"there is no student {text!r}. Give an id from the table of marks")
+        raise ValueError(
+            f"there is no student {text!r}. Give an id from the table of marks. For someone who "
+            "joined later, grade this assignment with a newer --roster"
+        )
 
     extensions = [x._replace(student=key(x.student, True)) for x in decisions.extensions]
     return replace(
@@ -102,7 +106,9 @@ def choose_files(
             found.append(replace(work, attribution=attribution, group=group))
     with_work = {student_key(each.attribution.student) for each in found}
     if absent := [each.student for each in decisions.files if each.student not in with_work]:
-        raise ValueError(f"a [[file]] is for {absent[0]}, who has none. Grade their file first")
+        raise ValueError(
+            f"a [[file]] is for {unquote(absent[0])}, who has none. Grade their file first"
+        )
     return found
 
 
@@ -172,7 +178,8 @@ def _find(choice: FileChoice, names: Collection[str]) -> str:
     found = [typed] if typed in names else [x for x in names if x.endswith(f"/{typed}")]
     if len(found) != 1:
         listed = ", ".join(f'"{name}"' for name in names)
-        raise ValueError(f"{choice.student} has no one file {typed!r}. Choose from {listed}")
+        student = unquote(choice.student)
+        raise ValueError(f"{student} has no one file {typed!r}. Choose from {listed}")
     return found[0]
 
 

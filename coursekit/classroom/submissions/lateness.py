@@ -21,17 +21,20 @@ class Lateness(NamedTuple):
     Attributes
     ----------
     days
-        The days that have begun since the student's deadline.
+        The days that have begun since the student's deadline, by the local clock.
     summary, explanation
         A few words for the table of marks, and a sentence for the feedback.
     is_guess
         Whether the platform marked the file as late without saying when it came.
+    received
+        The time that was compared with the deadline, if there was one.
     """
 
     days: int = 0
     summary: str = ""
     explanation: str = ""
     is_guess: bool = False
+    received: datetime | None = None
 
     def __bool__(self) -> bool:
         return bool(self.summary)
@@ -71,8 +74,8 @@ def lateness(
             f"({decisions.zone}){', with your extension' if extension else ''}."
         )
         if received > deadline + timedelta(minutes=decisions.grace_minutes):
-            return Lateness(days, f"{counted(days, 'day')} late", times)
-        return Lateness(0, "extension", times) if extension else Lateness()
+            return Lateness(days, f"{counted(days, 'day')} late", times, received=received)
+        return Lateness(0, "extension" if extension else "", times, received=received)
     if not file.marked_late:
         return Lateness()
     if extension:
