@@ -21,6 +21,8 @@ settings.load_profile("course")
 # These go first, so that short files fill the end of the run and no core waits for another.
 SLOWEST = [
     "tests/classroom/test_grade.py",
+    "tests/classroom/test_term.py",
+    "tests/pages/slides/test_layout.py",
     "tests/explore/scenes/test_every_explorer.py",
     "tests/exercises/bank/test_bank.py",
     "tests/sampling/kernels/test_kernels.py",
@@ -73,19 +75,49 @@ QUICK = (
     "tests/test_docs.py::test_links",
     "tests/test_package.py",
 )
-# These try our own logic on many cases. At other versions of the packages, one of each will do.
-MANY_CASES = (
-    "tests/auditing/",
-    "tests/authoring/",
-    "tests/classroom/",
-    "tests/exercises/",
-    "tests/explore/frame/",
-    "tests/explore/scenes/test_every_explorer.py::test_each_setting",
-    "tests/release/",
-    "tests/sampling/",
+# At other versions of the packages, CI runs the quick tests and these, which use them most.
+COMPATIBILITY = (
+    "coursekit/",
+    "tests/auditing/test_audit.py",
+    "tests/classroom/report/test_upload.py",
+    "tests/classroom/test_term.py::test_every_final_mark",
+    "tests/data/",
+    "tests/diagnostics/",
+    "tests/engines/",
+    "tests/exams/families/",
+    "tests/exams/test_command.py::test_it_writes",
+    "tests/exercises/kinds/code/",
+    "tests/explore/scenes/test_every_explorer.py::test_a_run_replays",
+    "tests/models/",
+    "tests/pages/slides/test_command.py::test_it_writes",
+    "tests/plot/",
+    "tests/release/test_course_0_2.py::test_grading",
+    "tests/sampling/density/",
+    "tests/sampling/test_workers.py::test_functions_defined",
+)
+# A plain run has the first case of each of these slow tests. Their other cases are `thorough`.
+FIRST_CASE_ONLY = (
+    "test_a_fault_is_pinned_to_its_part",
+    "test_a_miss_is_told_which_way_to_go_and_that_way_passes",
+    "test_a_walk_is_no_worse_off_for_the_leaps",
+    "test_another_correct_way_passes",
+    "test_another_way_passes",
+    "test_each_setting_changes_the_picture",
+    "test_every_kernel_that_takes_bounds_takes_a_constraint",
+    "test_grading_gives_the_same_marks_comments_and_upload",
+    "test_it_does_the_work_and_passes_as_printed",
+    "test_it_meets_an_exact_answer",
+    "test_it_weighs_modes_30_sds_apart",
+    "test_other_styles_pass",
+    "test_the_copy_has_the_same_value_and_the_exact_gradient",
+    "test_the_explorer_runs_the_students_function",
+    "test_tuning_copes",
+    "test_warm_up_brings_mala_to_the_body_of_a_funnel",
+    "test_warm_up_finds_the_mass_and_not_the_peak",
+    "test_wrong_answers_all_fail_with_the_right_diagnosis",
 )
 OF_THE_CHECKS = ("tests/authoring/", "tests/exercises/")
-"""Here the further cases of a long simulation, such as more wrong answers, are `thorough` too."""
+"""The same holds for every long simulation in these folders."""
 
 
 def pytest_configure(config):
@@ -100,11 +132,13 @@ def place_in_queue(item):
 
 
 def mark_the_quick(items):
-    """Mark what `QUICK` lists, and the first test of each folder that would have none."""
+    """Mark what `QUICK` and `COMPATIBILITY` list. Each folder has at least one quick test."""
     folders = defaultdict(list)
     for item in items:
         if item.get_closest_marker("thorough"):
             continue
+        if item.nodeid.startswith(COMPATIBILITY):
+            item.add_marker("compatibility")
         if item.nodeid.startswith(QUICK):
             item.add_marker("quick")
         if item.nodeid.startswith("tests/"):
@@ -115,14 +149,13 @@ def mark_the_quick(items):
 
 
 def mark_the_further_cases(items):
-    """Mark all but the first case of each test that `MANY_CASES` lists."""
+    """Mark as `thorough` all but the first case of each of the slow tests."""
     seen = set()
     for item in items:
         test = item.nodeid.partition("[")[0]
-        if test.startswith(MANY_CASES) and test in seen:
-            item.add_marker("further_case")
-            if item.get_closest_marker("statistical") and test.startswith(OF_THE_CHECKS):
-                item.add_marker("thorough")
+        is_long_check = item.get_closest_marker("statistical") and test.startswith(OF_THE_CHECKS)
+        if test in seen and (is_long_check or test.endswith(FIRST_CASE_ONLY)):
+            item.add_marker("thorough")
         seen.add(test)
 
 

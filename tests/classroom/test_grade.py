@@ -292,6 +292,7 @@ def test_a_mark_given_in_nbgraders_page_reaches_the_csv_and_survives(released, t
     assert "may be for an earlier answer" in report(course)
 
 
+@pytest.mark.thorough
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
 def test_an_interrupted_run_resumes_and_late_work_is_added(released, tmp_path, capsys):
     course = shutil.copytree(released, tmp_path / "course")

@@ -39,6 +39,7 @@ def test_the_release_stands_alone_and_hides_the_answers(tmp_path, monkeypatch):
     assert "Fill in STUDENT_ID" in shown
 
 
+@pytest.mark.thorough
 def test_the_guides_private_exercise_is_graded_and_never_released(tmp_path, capsys):
     (own := tmp_path / "mine.py").write_text(PRIVATE)
     course = tmp_path / "course"

@@ -130,6 +130,7 @@ def test_a_gradebook_that_landed_outside_its_course_is_brought_in(course):
     assert scores(course) == ["2", "0", "3"] and course.with_name("why MCMC").exists()
 
 
+@pytest.mark.thorough
 def test_nbgraders_own_commands_find_the_same_gradebook(course):
     command = [sys.executable, "-m", "nbgrader", "db", "student", "list"]
     done = subprocess.run(command, cwd=course, check=True, capture_output=True, text=True)
