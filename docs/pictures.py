@@ -33,6 +33,7 @@ sys.path.insert(0, str(DOCS.parent))
 
 from tests.browser import find_chromium, open_page  # noqa: E402
 from tests.classroom.hand_ins import Paper  # noqa: E402
+from tests.test_docs import examples  # noqa: E402
 
 STUDENTS = 24
 HOMEWORK = ["king-step", "log-posterior", "window-step"]
@@ -46,28 +47,13 @@ FOOTER = 68  # the height of an exam page's bottom margin, in points
 
 
 def check(scratch: Path) -> None:
-    """What a student is told who leaves out the Hastings correction."""
-    exercise = find("window-step")
-    result = ck.check(exercise.id, exercise.build(exercise.mistakes[0]), record=False)
-    save("check", notebook_output(result._repr_html_(), scratch))
+    """The failed check with which course.md opens."""
+    save("check", first_result("course.md", scratch))
 
 
 def audit(scratch: Path) -> None:
-    """The audit of a Gibbs sampler whose gamma draw has the shape (n - 1) / 2 in place of n / 2."""
-    y = np.array([-1.0, 2, 3, 6, 10])
-
-    def log_posterior(mu: float, sigma2: float) -> float:
-        return -(len(y) / 2 + 1) * np.log(sigma2) - np.sum((y - mu) ** 2) / (2 * sigma2)
-
-    def update_mu(state: dict[str, float], rng: np.random.Generator) -> float:
-        return rng.normal(y.mean(), np.sqrt(state["sigma2"] / len(y)))
-
-    def update_sigma2(state: dict[str, float], rng: np.random.Generator) -> float:
-        return np.sum((y - state["mu"]) ** 2) / 2 / rng.gamma((len(y) - 1) / 2)
-
-    kernel = ck.Gibbs({"mu": update_mu, "sigma2": update_sigma2})
-    result = ck.audit(kernel, log_posterior, start={"mu": 4, "sigma2": 17}, progress=False)
-    save("audit", notebook_output(result._repr_html_(), scratch))
+    """The failed audit with which audit.md opens."""
+    save("audit", first_result("audit.md", scratch))
 
 
 def report(scratch: Path) -> None:
@@ -125,9 +111,10 @@ def screenshot(page: Page) -> Image.Image:
     return Image.open(io.BytesIO(page.screenshot()))
 
 
-def notebook_output(html: str, scratch: Path) -> Image.Image:
-    """Return a picture of a cell's output."""
-    path = scratch / "output.html"
+def first_result(page_name: str, scratch: Path) -> Image.Image:
+    """Return a picture of the `result` of a page's first example, as a notebook shows it."""
+    exec(examples(DOCS / page_name)[0], names := {})
+    path, html = scratch / "output.html", names["result"]._repr_html_()
     body = f'<body style="margin: 0; padding: 8px; font: 16px/1.45 sans-serif">{html}'
     path.write_text(f'<!doctype html><meta charset="utf-8">{body}', encoding="utf-8")
     with opened(path, 860, 900) as page:
