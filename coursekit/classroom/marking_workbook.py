@@ -114,7 +114,14 @@ def _add_sheet(
         ["To mark", f"Give each answer 0 to {question.points:g}. Leave its code as it is."],
     ]
     fill_sheet(sheet, [*top, headings, *table], WIDTHS.values())
-    marks = DataValidation("decimal", "0", f"{question.points:g}", showErrorMessage=True)
+    marks = DataValidation(
+        "decimal",
+        "0",
+        f"{question.points:g}",
+        showErrorMessage=True,
+        allow_blank=True,
+        operator="between",
+    )
     sheet.add_data_validation(marks)
     for cells in sheet.iter_rows():
         text = str(cells[1].value).splitlines()
@@ -139,7 +146,8 @@ def import_marks(assignment: Assignment, paths: Sequence[Path], overwrite: bool)
     by_answer: dict[tuple[str, str], list[MarkedRow]] = defaultdict(list)
     for row in [row for path in paths for row in _marked_rows(path, codes, points, faults)]:
         by_answer[row.exported.student, row.exported.question].append(row)
-    students = {student_key(row.student): row for row in update_marks(Batch(assignment)).rows}
+    before = update_marks(Batch(assignment))
+    students = {student_key(row.student): row for row in before.rows}
     entered = 0
     with gradebook.open_gradebook(assignment) as book:
         for (student, question), rows in by_answer.items():
@@ -154,7 +162,8 @@ def import_marks(assignment: Assignment, paths: Sequence[Path], overwrite: bool)
                 mark = mark._replace(comment=" ".join(comments))
             gradebook.write_by_hand(book, entry, question, mark)
             entered += 1
-    lines = [*grade(assignment), f"Entered the marks for {counted(entered, 'answer')}."]
+    lines = [*grade(assignment), *before.news]
+    lines.append(f"Entered the marks for {counted(entered, 'answer')}.")
     if faults:
         raise CommandError("\n".join([*lines, "These were not entered:", *faults]))
     return lines
