@@ -124,10 +124,10 @@ def run_on_assignment(arguments: argparse.Namespace, flags: list[str]) -> list[s
             "seconds": arguments.seconds,
         }
         return write_autograder(assignment, packages=arguments.packages, **limits)
-    from coursekit.classroom.grade import grade
+    from coursekit.classroom.grade import grade, refresh
 
     if arguments.command == "mark":
-        show(grade(assignment))  # to report any error or change before the page opens
+        show(refresh(assignment))  # to report any error or change before the page opens
         open_marking(assignment, flags)
         return grade(assignment)
     limits = {

@@ -46,6 +46,11 @@ def grade(
     return summary + news
 
 
+def refresh(assignment: Assignment) -> list[str]:
+    """Bring the outputs up to date, and return only the lines that would not be printed again."""
+    return write_outputs(update_marks(Batch(assignment))).news
+
+
 def update_marks(batch: Batch, roster_file: Path | None = None) -> ClassMarks:
     """Bring the gradebook up to date with the hand-ins, the credit file and the decisions."""
     gradebook.require_nbgrader()

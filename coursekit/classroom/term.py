@@ -53,6 +53,7 @@ def term_marks(
             unsettled.append(student)
         if status == MarkStatus.GRADED:
             scores[student_key(student)] = percent
+            status = status if any(row.has_mark for row in rows.values()) else MarkStatus.MISSING
         line = [student, roster.get(student, ""), status, percent if percents else ""]
         table.append([*line, " ".join(dropped), *(_entry(rows.get(name)) for name in marks)])
 

@@ -24,6 +24,8 @@ INTRODUCTION = (
 SHEET_STYLE = """
 ol[type=a] > li { margin-bottom: 1.2rem } li::marker { font-weight: bold }
 h3 { font-size: 1rem } .marks { float: right; margin-left: 1rem }
+li p { display: flow-root } pre { white-space: pre; overflow-x: auto }
+@media (max-width: 600px) { math[display=block] { font-size: 0.8rem } ol { padding-left: 1.4rem } }
 """
 
 

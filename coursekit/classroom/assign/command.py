@@ -19,7 +19,7 @@ from coursekit.exercises.exercise import Exercise, InvalidExercise
 from coursekit.exercises.kinds.answers import Written
 from coursekit.exercises.kinds.problem.exercise import Problem
 from coursekit.student.install_cell import NOWHERE, pip_address
-from coursekit.student.messages import CommandError
+from coursekit.student.messages import CommandError, counted
 
 
 def assign(
@@ -166,8 +166,8 @@ def _verification_summary(
     summary = "the blank earns nothing, and nothing hidden is released."
     if points:
         summary = (
-            f"the solutions earn all {points:g} points (a reader marks any written ones), the "
-            "blank earns none, and nothing hidden is released."
+            f"the solutions earn all {counted(points, 'point')} (a reader marks any written "
+            "ones), the blank earns none, and nothing hidden is released."
         )
     if unsolved:
         summary += (
