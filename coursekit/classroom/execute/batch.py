@@ -23,7 +23,7 @@ DEFAULT_SECONDS, DEFAULT_GIGABYTES = 60.0, 2.0
 
 @dataclass
 class Batch:
-    """The options of one run. A limit that is None is the one that the assignment last had."""
+    """The options of one run. A limit that is None is the largest in the stored results."""
 
     assignment: Assignment
     submissions: Path | None = None

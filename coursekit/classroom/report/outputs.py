@@ -100,7 +100,8 @@ def write_outputs(marks: ClassMarks) -> Messages:
     news = files.messages + marks.news
     news += [f"{assignment.name}, {x.student}: {x.summary}." for x in changes]
     store_marks(assignment, rows, changes)
-    return Messages(lines, news)
+    # A line break in a file's name could pass for a line of ours.
+    return Messages(*([line.replace("\n", "?") for line in each] for each in (lines, news)))
 
 
 def _write_uploads(marks: ClassMarks, files: WrittenFiles) -> tuple[list[str], FileNotes]:
